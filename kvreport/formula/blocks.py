@@ -1,0 +1,135 @@
+"""What a loop's section is made of. Renderers know these records and no particular method."""
+
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import Literal
+
+from kvreport.formula.expr import Expr, Var
+from kvreport.formula.figures import Chart, Scheme
+from kvreport.formula.notation import Equation
+from kvreport.formula.text import plain
+
+
+class Part(Enum):
+    """The subsections of a loop, in the order they are printed; the value is the heading."""
+
+    TASK = "Задача и расчётная схема"
+    INPUTS = "Исходные данные"
+    CALCULATION = "Расчёт"
+    SELECTION = "Подбор"
+    CHECKS = "Проверки"
+    CHARTS = "Графики"
+    CONCLUSION = "Вывод"
+
+
+@dataclass(frozen=True)
+class Source:
+    """A publication or catalog. `entry` is its line in the list of sources."""
+
+    entry: str
+
+    def at(self, clause: str = "") -> "Citation":
+        return Citation(self, clause)
+
+
+@dataclass(frozen=True)
+class Citation:
+    source: Source
+    clause: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    """Whole sentences. A citation is printed before the last full stop."""
+
+    text: str
+    citation: Citation | None = None
+    kind: Literal["text", "note", "verdict"] = "text"
+
+
+@dataclass(frozen=True)
+class Step:
+    """A sentence that leads into a formula, and the variables that are explained after «где»."""
+
+    sentence: str
+    result: Var
+    expr: Expr
+    citation: Citation | None = None
+    where: tuple[Var, ...] = ()
+
+    @cached_property
+    def equation(self) -> Equation:
+        return Equation.of(self.expr, self.result)
+
+
+@dataclass(frozen=True)
+class Column:
+    """`width` is relative to the table's other columns."""
+
+    title: str
+    width: float
+    align: Literal["left", "center"] = "center"
+
+
+@dataclass(frozen=True)
+class Table:
+    """`lead` cites the table, with `text.REF` for its number. `strong` lists the rows set in bold."""
+
+    lead: str
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[str, ...], ...]
+    strong: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A scheme, or one or two charts side by side. `lead` cites it, with `text.REF` for its number."""
+
+    lead: str
+    title: str
+    content: Scheme | tuple[Chart, ...]
+
+
+Block = Paragraph | Step | Table | Figure
+
+
+@dataclass(frozen=True)
+class Accessory:
+    """Something to order beside the valve, such as an orifice. Equal ones are summed in the specification."""
+
+    #: «Диафрагма дроссельная, диаметр отверстия 7,5 мм».
+    name: str
+    count: int = 1
+
+
+CheckStatus = Literal["ok", "warning", "failed", "skipped"]
+
+CHECK_WORDS: dict[CheckStatus, str] = {
+    "ok": "Выполняется",
+    "warning": "Замечание",
+    "failed": "Не выполняется",
+    "skipped": "Не проверено",
+}
+
+
+@dataclass(frozen=True)
+class Check:
+    """`condition` is the inequality with its numbers; `comment` says what follows from it, in sentences."""
+
+    id: str
+    title: str
+    status: CheckStatus
+    condition: str = ""
+    comment: str = ""
+    citation: Citation | None = None
+
+    @property
+    def text(self) -> str:
+        """The whole check as marked text."""
+        return " ".join(filter(None, [self.title + (f": {self.condition}." if self.condition else "."), self.comment]))
+
+    @property
+    def message(self) -> str:
+        return plain(self.text)

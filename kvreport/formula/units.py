@@ -1,0 +1,158 @@
+"""Units and quantities. Each dimension has one base unit, the one that results are reported in."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal, final
+
+from kvreport.formula.numbers import DIGITS, exact, number
+from kvreport.formula.text import NBSP
+
+ATMOSPHERE = 101.325  # kPa
+ZERO_CELSIUS = 273.15  # K
+
+Basis = Literal["gauge", "absolute"]
+BASIS_LABELS: dict[Basis, str] = {"gauge": "изб.", "absolute": "абс."}
+
+
+class Dimension(Enum):
+    """A kind of quantity; the value is its name in messages."""
+
+    NONE = "безразмерная величина"
+    PRESSURE = "давление"
+    VOLUME_FLOW = "объёмный расход"
+    NORMAL_FLOW = "расход газа при нормальных или стандартных условиях"
+    MASS_FLOW = "массовый расход"
+    TEMPERATURE = "температура"
+    LENGTH = "длина"
+    DENSITY = "плотность"
+    KINEMATIC_VISCOSITY = "кинематическая вязкость"
+    DYNAMIC_VISCOSITY = "динамическая вязкость"
+    VELOCITY = "скорость"
+    POWER = "тепловая мощность"
+    HEAT_CAPACITY = "удельная теплоёмкость"
+    MOLAR_MASS = "молярная масса"
+    FORCE = "усилие"
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A value in this unit is `value * factor + offset` in the base unit."""
+
+    label: str
+    dimension: Dimension
+    factor: float = 1.0
+    offset: float = 0.0
+
+    def to_base(self, value: float) -> float:
+        return value * self.factor + self.offset
+
+    def from_base(self, value: float) -> float:
+        return (value - self.offset) / self.factor
+
+    def attach(self, figure: str) -> str:
+        """Join a printed number and this unit so that a line never breaks between them."""
+        return f"{figure} {self.label}".strip().replace(" ", NBSP)
+
+    def show(self, value: float, digits: int = DIGITS) -> str:
+        """Print a calculated value that is already in this unit."""
+        return self.attach(number(value, digits))
+
+    def show_exact(self, value: float) -> str:
+        """Print a given value that is already in this unit."""
+        return self.attach(exact(value))
+
+    def show_range(self, low: float, high: float) -> str:
+        if low == high:
+            return self.show_exact(low)
+        return f"от{NBSP}{exact(low)} до{NBSP}{self.show_exact(high)}"
+
+
+ONE = Unit("", Dimension.NONE)
+PERCENT = Unit("%", Dimension.NONE, 0.01)
+
+KPA = Unit("кПа", Dimension.PRESSURE)
+PA = Unit("Па", Dimension.PRESSURE, 1e-3)
+MPA = Unit("МПа", Dimension.PRESSURE, 1e3)
+BAR = Unit("бар", Dimension.PRESSURE, 100.0)
+MBAR = Unit("мбар", Dimension.PRESSURE, 0.1)
+KGF_CM2 = Unit("кгс/см²", Dimension.PRESSURE, 98.0665)
+ATM = Unit("атм", Dimension.PRESSURE, ATMOSPHERE)
+M_WATER = Unit("м вод. ст.", Dimension.PRESSURE, 9.80665)
+MM_WATER = Unit("мм вод. ст.", Dimension.PRESSURE, 9.80665e-3)
+PSI = Unit("psi", Dimension.PRESSURE, 6.894757293168)
+
+M3_H = Unit("м³/ч", Dimension.VOLUME_FLOW)
+M3_S = Unit("м³/с", Dimension.VOLUME_FLOW, 3600.0)
+L_S = Unit("л/с", Dimension.VOLUME_FLOW, 3.6)
+L_MIN = Unit("л/мин", Dimension.VOLUME_FLOW, 0.06)
+L_H = Unit("л/ч", Dimension.VOLUME_FLOW, 1e-3)
+
+NM3_H = Unit("нм³/ч", Dimension.NORMAL_FLOW)
+STANDARD_M3_H = Unit("ст.м³/ч", Dimension.NORMAL_FLOW, ZERO_CELSIUS / (ZERO_CELSIUS + 20))
+
+KG_H = Unit("кг/ч", Dimension.MASS_FLOW)
+KG_S = Unit("кг/с", Dimension.MASS_FLOW, 3600.0)
+T_H = Unit("т/ч", Dimension.MASS_FLOW, 1e3)
+
+CELSIUS = Unit("°C", Dimension.TEMPERATURE)
+KELVIN = Unit("К", Dimension.TEMPERATURE, 1.0, -ZERO_CELSIUS)
+
+MM = Unit("мм", Dimension.LENGTH)
+CM = Unit("см", Dimension.LENGTH, 10.0)
+METRE = Unit("м", Dimension.LENGTH, 1e3)
+
+KG_M3 = Unit("кг/м³", Dimension.DENSITY)
+G_CM3 = Unit("г/см³", Dimension.DENSITY, 1e3)
+
+CST = Unit("сСт", Dimension.KINEMATIC_VISCOSITY)
+CM2_S = Unit("см²/с", Dimension.KINEMATIC_VISCOSITY, 100.0)
+M2_S = Unit("м²/с", Dimension.KINEMATIC_VISCOSITY, 1e6)
+MPA_S = Unit("мПа·с", Dimension.DYNAMIC_VISCOSITY)
+PA_S = Unit("Па·с", Dimension.DYNAMIC_VISCOSITY, 1e3)
+
+M_S = Unit("м/с", Dimension.VELOCITY)
+
+KW = Unit("кВт", Dimension.POWER)
+WATT = Unit("Вт", Dimension.POWER, 1e-3)
+MW = Unit("МВт", Dimension.POWER, 1e3)
+GCAL_H = Unit("Гкал/ч", Dimension.POWER, 1163.0)
+KCAL_H = Unit("ккал/ч", Dimension.POWER, 1.163e-3)
+
+KJ_KG_K = Unit("кДж/(кг·К)", Dimension.HEAT_CAPACITY)
+KCAL_KG_K = Unit("ккал/(кг·К)", Dimension.HEAT_CAPACITY, 4.1868)
+
+G_MOL = Unit("г/моль", Dimension.MOLAR_MASS)
+
+NEWTON = Unit("Н", Dimension.FORCE)
+KILONEWTON = Unit("кН", Dimension.FORCE, 1e3)
+
+
+@final
+@dataclass(frozen=True)
+class Quantity:
+    """A figure with the unit it was typed in. Only a pressure, never a drop, has a `basis`."""
+
+    magnitude: float
+    unit: Unit
+    basis: Basis | None = None
+
+    @property
+    def value(self) -> float:
+        """In the base unit; absolute for a pressure."""
+        return self.unit.to_base(self.magnitude) + (ATMOSPHERE if self.basis == "gauge" else 0.0)
+
+    @property
+    def gauge(self) -> float:
+        """A pressure above the atmosphere, kPa."""
+        return self.unit.to_base(self.magnitude) - (0.0 if self.basis == "gauge" else ATMOSPHERE)
+
+    def to(self, unit: Unit, basis: Basis = "absolute") -> float:
+        if unit.dimension is not self.unit.dimension:
+            raise ValueError(f"cannot convert {self.unit.label} to {unit.label}")
+        if unit == self.unit and self.basis in (None, basis):
+            return self.magnitude
+        return unit.from_base(self.gauge if self.basis and basis == "gauge" else self.value)
+
+    def __str__(self) -> str:
+        text = self.unit.attach(number(self.magnitude, 12))
+        return f"{text}{NBSP}{BASIS_LABELS[self.basis]}" if self.basis else text
