@@ -1,0 +1,1 @@
+"""Media properties and valve characteristics: pure functions, no input or output."""
