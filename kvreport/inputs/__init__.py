@@ -1,0 +1,1 @@
+"""Reading what users type: files, TOML with line numbers, quantities, and messages for bad input."""

@@ -1,0 +1,106 @@
+"""The base of every input model, and its fields other than quantities."""
+
+import datetime
+import re
+import unicodedata
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+
+from kvreport.inputs.problems import Flaw, quoted
+from kvreport.inputs.quantities import parse_number
+
+MAX_TEXT = 1000
+FORMAT = 1
+
+_Item = TypeVar("_Item")
+
+
+class InputModel(BaseModel):
+    """A TOML table. A field's `description` and first example are what messages and starter files show."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        """Keys that need or exclude each other. Sees the raw table, so it runs even if values are bad."""
+        yield from ()
+
+    def flaws(self) -> Iterator[Flaw]:
+        """Values that contradict each other; runs once every field is valid."""
+        yield from ()
+
+    @classmethod
+    def hint(cls, key: str) -> str:
+        """«flow (расчётный расход), например flow = "6 м³/ч"»."""
+        field = cls.model_fields[key]
+        text = f"{key} ({field.description})" if field.description else key
+        return f"{text}, например {key} = {field.examples[0]}" if field.examples else text
+
+    @classmethod
+    def needs(cls, raw: Mapping[str, Any], key: str, reason: str = "") -> Iterator[Flaw]:
+        """A flaw if `key` is missing; `reason` starts the message."""
+        if key not in raw:
+            yield Flaw((key,), f"{reason + ' ' if reason else ''}нужен ключ {cls.hint(key)}")
+
+
+def about(description: str, example: str | None = None, default: Any = ...) -> Any:
+    """A field with its Russian description and an example as TOML text."""
+    return Field(default, description=description, examples=[example] if example else None)
+
+
+def _text(raw: Any) -> str:
+    if not isinstance(raw, str):
+        raise ValueError(f"ожидается текст в кавычках, а не {quoted(raw)}")
+    if len(raw) > MAX_TEXT:
+        raise ValueError(f"текст длиннее {MAX_TEXT} знаков; сократите его")
+    text = re.sub(r"[^\S\u00a0]+", " ", unicodedata.normalize("NFC", raw).replace("\u00ad", "")).strip()
+    for character in text:
+        # This also keeps out the marks of `formula.text`.
+        if unicodedata.category(character).startswith("C"):
+            raise ValueError(f"в тексте есть непечатаемый знак U+{ord(character):04X}; удалите его")
+    return text
+
+
+def _name(raw: Any) -> str:
+    if not (text := _text(raw)):
+        raise ValueError("текст не может быть пустым")
+    return text
+
+
+def _whole(raw: Any) -> int:
+    if not (value := parse_number(raw)).is_integer():
+        raise ValueError(f"ожидается целое число, а не {quoted(raw)}")
+    return int(value)
+
+
+def _date(raw: Any) -> datetime.date:
+    if isinstance(raw, datetime.date):
+        return datetime.date(raw.year, raw.month, raw.day)
+    for pattern in ("%d.%m.%Y", "%Y-%m-%d"):
+        try:
+            return datetime.datetime.strptime(str(raw).strip(), pattern).date()
+        except ValueError:
+            continue
+    raise ValueError(f'ожидается дата, например "21.12.2026", а не {quoted(raw)}')
+
+
+def _format(raw: Any) -> int:
+    if (version := _whole(raw)) != FORMAT:
+        raise ValueError(f"формат {version} этой версии программы неизвестен; обновите её или укажите format = 1")
+    return version
+
+
+Text = Annotated[str, BeforeValidator(_text)]
+Name = Annotated[str, BeforeValidator(_name)]
+Number = Annotated[float, BeforeValidator(lambda raw: parse_number(raw))]
+Positive = Annotated[Number, Field(gt=0)]
+Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
+#: 0.05 or "5 %".
+Share = Annotated[float, BeforeValidator(lambda raw: parse_number(raw, percent=True)), Field(ge=0, lt=1)]
+Date = Annotated[datetime.date, BeforeValidator(_date)]
+Format = Annotated[int, BeforeValidator(_format)]
+OneOrMany = Annotated[
+    tuple[_Item, ...], BeforeValidator(lambda raw: raw if isinstance(raw, list) else [raw]), Field(min_length=1)
+]
