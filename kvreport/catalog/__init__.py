@@ -1,0 +1,1 @@
+"""Valve series: their files, their type codes, and choosing a size."""

@@ -1,0 +1,80 @@
+"""Finding and loading catalog files."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import cache
+from pathlib import Path
+
+from kvreport.catalog.model import Series
+from kvreport.inputs.document import Document
+from kvreport.inputs.problems import Flaw, InputError, Problem, quoted
+from kvreport.inputs.validation import validate
+from kvreport.resources import CATALOGS
+
+
+def parse_series(document: Document) -> Series:
+    series, flaws = validate(Series, document.data)
+    document.reject(flaws)
+    assert series is not None
+    return series
+
+
+def catalog_files(place: Path) -> list[Path]:
+    """A file stands for itself, a folder for its TOML files."""
+    if not place.is_dir():
+        return [place]
+    if files := sorted(path for path in place.iterdir() if path.suffix.lower() == ".toml"):
+        return files
+    raise InputError.about(place, "в папке нет каталогов (файлов .toml)")
+
+
+def read_catalogs(place: Path) -> dict[str, Series]:
+    """Every series of a file or folder. The problems of all its files are raised together."""
+    found: dict[str, Series] = {}
+    origins: dict[str, Path] = {}
+    problems: list[Problem] = []
+    for path in catalog_files(place):
+        try:
+            document = Document.read(path)
+            series = parse_series(document)
+        except InputError as error:
+            problems += error.problems
+            continue
+        if (first := origins.setdefault(series.id, path)) != path:
+            message = f"серия {quoted(series.id)} уже описана в файле {first.name}; смените id или уберите один файл"
+            problems.append(document.locate(Flaw(("id",), message)))
+        found[series.id] = series
+    if problems:
+        raise InputError(problems)
+    return found
+
+
+@cache
+def _bundled(series_id: str) -> Series:
+    return parse_series(Document.read(CATALOGS / f"{series_id}.toml"))
+
+
+class Library(Mapping[str, Series]):
+    """The bundled series, and over them the user's, a later folder over an earlier one.
+
+    A bundled file is named after its id and is read on first use.
+    """
+
+    def __init__(self, folders: Iterable[Path] = ()) -> None:
+        self._own: dict[str, Series] = {}
+        for folder in folders:
+            self._own |= read_catalogs(folder)
+        self._ids = sorted({*self._own, *(path.stem for path in CATALOGS.glob("*.toml"))})
+
+    def __getitem__(self, series_id: str) -> Series:
+        if series_id not in self._ids:
+            raise KeyError(series_id)
+        return self._own.get(series_id) or _bundled(series_id)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._ids)
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def is_bundled(self, series_id: str) -> bool:
+        return series_id not in self._own

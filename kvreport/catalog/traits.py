@@ -1,0 +1,70 @@
+"""The figures of a valve that a series, a size, an option or a case may state."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, Field
+
+from kvreport.catalog.curves import STANDARD_TITLES
+from kvreport.formula.numbers import exact
+from kvreport.formula.units import Quantity
+from kvreport.inputs.fields import InputModel, Name, Number, Positive, about
+from kvreport.inputs.quantities import Drop, Loss, Temperature
+
+
+def _ascending(bounds: tuple[Quantity, Quantity]) -> tuple[Quantity, Quantity]:
+    if bounds[0].value > bounds[1].value:
+        raise ValueError("нижняя граница больше верхней; поменяйте их местами")
+    return bounds
+
+
+BODY_TITLES = {"single-seat": "односедельный", "double-seat": "двухседельный", "butterfly": "заслонка"}
+
+Factor = Annotated[Number, Field(gt=0, le=1)]
+
+
+class Traits(InputModel):
+    """A figure that nobody states stays None, and its check is skipped."""
+
+    pn: Positive | None = about("номинальное давление PN", "16", None)
+    t_max: Temperature | None = about("наибольшая температура среды", '"150 °C"', None)
+    dp_max: Drop | None = about("наибольший допустимый перепад давления", '"400 кПа"', None)
+    setting: Annotated[tuple[Loss, Drop], AfterValidator(_ascending)] | None = about(
+        "диапазон настройки регулятора", '["60 кПа", "300 кПа"]', None
+    )
+    characteristic: Name | None = about("пропускная характеристика", '"linear"', None)
+    rangeability: Annotated[Number, Field(gt=1)] | None = about("диапазон регулирования", "50", None)
+    z: Factor | None = about("коэффициент начала кавитации", "0.55", None)
+    kc: Factor | None = about("коэффициент кавитации Kc", "0.51", None)
+    kc_max: Factor | None = about("коэффициент развитой кавитации Kc max", "0.65", None)
+    body: Literal["single-seat", "double-seat", "butterfly"] | None = about("тип корпуса", '"single-seat"', None)
+    kvs2: Positive | None = about("Kvs второго окна трёхходового клапана, м³/ч", "4", None)
+    fl: Factor | None = about("коэффициент восстановления давления FL", "0.9", None)
+    fd: Factor | None = about("коэффициент формы прохода Fd", "0.46", None)
+    xt: Factor | None = about("критическое отношение перепада xT", "0.7", None)
+
+
+def stated(traits: Traits) -> Iterator[tuple[str, str]]:
+    """The description and the printed value of each figure that is stated."""
+    for key, field in Traits.model_fields.items():
+        match getattr(traits, key):
+            case None:
+                continue
+            case (low, high):
+                text = f"от {low} до {high}"
+            case float(value):
+                text = exact(value)
+            case value:
+                text = (BODY_TITLES if key == "body" else STANDARD_TITLES).get(value, str(value))
+        yield field.description or key, text
+
+
+def merge_traits(layers: Iterable[Traits]) -> Traits:
+    """A later layer wins, but every stated limit of the drop binds, so the lowest stays."""
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        for key in layer.model_fields_set & Traits.__pydantic_fields__.keys():
+            value = getattr(layer, key)
+            if key != "dp_max" or key not in merged or value.value < merged[key].value:
+                merged[key] = value
+    return Traits.model_construct(**merged)

@@ -1,0 +1,128 @@
+"""One orderable valve: a size with a choice for each option, and the duty that makes those choices."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from kvreport.catalog.curves import CurveSpec, NamedCurve, named_curve
+from kvreport.catalog.model import Actuator, Choice, Kind, Option, Series, Size
+from kvreport.catalog.traits import Traits, merge_traits
+from kvreport.formula.comparison import holds
+from kvreport.formula.expr import Var
+from kvreport.formula.numbers import exact
+from kvreport.formula.text import NBSP
+from kvreport.formula.units import BAR
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What a valve must withstand, each in the unit that the method prints; None where the case is silent."""
+
+    kind: Kind
+    #: At the inlet, gauge.
+    pressure: Var | None = None
+    temperature: Var | None = None
+    #: The largest drop that the valve meets, as it closes.
+    closing_drop: Var | None = None
+    #: False if `closing_drop` is only a lower bound: it can then reject a size, but not clear it.
+    closing_drop_known: bool = True
+    setpoint: Var | None = None
+
+
+def in_base(variable: Var) -> float:
+    return variable.term.unit.to_base(variable.value)
+
+
+def _excess(value: float, limit: float) -> float:
+    return 0.0 if holds(value, "≤", limit) else (value - limit) / max(abs(value), abs(limit))
+
+
+def shortfall(traits: Traits, duty: Duty) -> float:
+    """How far the duty is beyond the stated limits, as a sum of shares; 0 within them."""
+    total = 0.0
+    if traits.pn and duty.pressure:
+        total += _excess(in_base(duty.pressure), BAR.to_base(traits.pn))
+    if traits.t_max and duty.temperature:
+        total += _excess(in_base(duty.temperature), traits.t_max.value)
+    if traits.dp_max and duty.closing_drop:
+        total += _excess(in_base(duty.closing_drop), traits.dp_max.value)
+    if traits.setting and duty.setpoint:
+        setpoint = in_base(duty.setpoint)
+        total += _excess(traits.setting[0].value, setpoint) + _excess(setpoint, traits.setting[1].value)
+    return total
+
+
+def _rank(choice: Choice, duty: Duty) -> tuple[float, ...]:
+    """Within the limits first; then the range with the nearest middle; then the lowest class."""
+    off_middle = 0.0
+    if choice.setting and duty.setpoint:
+        off_middle = round(abs((choice.setting[0].value + choice.setting[1].value) / 2 - in_base(duty.setpoint)), 9)
+    return shortfall(choice, duty), off_middle, choice.pn or 0.0, choice.t_max.value if choice.t_max else 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Valve:
+    """`series` and `size` are None for a valve that the case itself describes; only it may lack a DN."""
+
+    dn: int | None
+    kvs: float
+    #: From the most general to the most specific.
+    layers: tuple[Traits, ...]
+    series: Series | None = None
+    size: Size | None = None
+    choices: tuple[tuple[Option, Choice], ...] = ()
+    actuator: Actuator | None = None
+    own_name: str | None = None
+    curves: Mapping[str, CurveSpec] = field(default_factory=dict)
+
+    @cached_property
+    def traits(self) -> Traits:
+        return merge_traits(self.layers)
+
+    @cached_property
+    def curve(self) -> NamedCurve | None:
+        name = self.traits.characteristic
+        return named_curve(name, self.curves, self.traits.rangeability) if name else None
+
+    @property
+    def label(self) -> str:
+        """«DN 25, Kvs 6,3»."""
+        return (f"DN{NBSP}{self.dn}, " if self.dn else "") + f"Kvs{NBSP}{exact(self.kvs)}"
+
+
+def offered(option: Option, size: Size, kind: Kind, wanted: Mapping[str, str]) -> list[Choice]:
+    """The choices open to a size. `wanted` maps option keys, and `characteristic`, to names."""
+    choices = [choice for choice in option.choices if choice.offered(size, kind)]
+    if "characteristic" in wanted and any(choice.characteristic for choice in choices):
+        return [choice for choice in choices if choice.characteristic == wanted["characteristic"]]
+    if option.key in wanted:
+        return [choice for choice in choices if choice.name == wanted[option.key]]
+    return [choice for choice in choices if not choice.on_request]
+
+
+def _actuator(series: Series, size: Size, duty: Duty) -> Actuator | None:
+    """The weakest that closes the valve, or else the one that comes nearest."""
+    if duty.closing_drop is None:
+        return None
+    drop = in_base(duty.closing_drop)
+    fitting = [actuator for actuator in series.actuator if size.dn in actuator.dp_max]
+    return min(fitting, key=lambda a: (_excess(drop, a.dp_max[size.dn].value), a.force.value), default=None)
+
+
+def configure(
+    series: Series, size: Size, duty: Duty, wanted: Mapping[str, str], overrides: Traits | None = None
+) -> Valve | None:
+    """The execution of a size that suits the duty best, even if not well enough; None if none is as wanted."""
+    if not size.serves(duty.kind):
+        return None
+    choices = []
+    for option in series.option:
+        if not (open_choices := offered(option, size, duty.kind, wanted)):
+            return None
+        choices.append((option, min(open_choices, key=lambda choice: _rank(choice, duty))))
+    layers = (series, size, *(choice for _, choice in choices), *([overrides] if overrides else []))
+    actuator = _actuator(series, size, duty)
+    valve = Valve(size.dn, size.kvs, layers, series, size, tuple(choices), actuator, curves=series.characteristics)
+    if "characteristic" in wanted and valve.traits.characteristic != wanted["characteristic"]:
+        return None
+    return valve
