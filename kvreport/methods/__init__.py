@@ -1,0 +1,1 @@
+"""Sizing methods: one module a method, with its input model and its calculation."""

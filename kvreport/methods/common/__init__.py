@@ -1,0 +1,1 @@
+"""Inputs, steps and figures that several methods share."""

@@ -1,0 +1,137 @@
+"""The keys that every loop has: its name, and where its valve comes from."""
+
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
+
+from kvreport.catalog.curves import CurveSpec
+from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
+from kvreport.catalog.traits import Traits
+from kvreport.catalog.valve import Duty, Valve, configure
+from kvreport.formula.numbers import exact
+from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
+from kvreport.inputs.problems import Flaw, quoted, suggestion
+
+_ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
+
+
+class Select(InputModel):
+    """Narrows the choice. Any further key names an option of the series."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, _ChoiceName] = Field(init=False)
+
+    dn: OneOrMany[Count] | None = about("допустимые DN", "[25, 32]", None)
+    kvs: OneOrMany[Positive] | None = about("допустимые Kvs, м³/ч", "6.3", None)
+    characteristic: Name | None = about("пропускная характеристика", '"linear"', None)
+
+    @property
+    def wanted(self) -> dict[str, str]:
+        """Names of choices by option key, and the characteristic."""
+        return {**self.__pydantic_extra__, **({"characteristic": self.characteristic} if self.characteristic else {})}
+
+    def valves(self, series: Series, duty: Duty, overrides: Traits | None = None) -> list[Valve]:
+        """The sizes of a series that this selection admits, each configured for the duty."""
+        wanted = self.wanted
+        sizes = (s for s in series.sizes if s.dn in (self.dn or [s.dn]) and s.kvs in (self.kvs or [s.kvs]))
+        return [valve for size in sizes if (valve := configure(series, size, duty, wanted, overrides))]
+
+    def complaints(self, catalogs: list[Series], kind: Kind) -> Iterator[str]:
+        """What is asked for here that none of the series has."""
+        sizes = [size for series in catalogs for size in series.sizes if size.serves(kind)]
+        for name, asked, present in (
+            ("DN", self.dn, {float(size.dn) for size in sizes}),
+            ("Kvs", self.kvs, {size.kvs for size in sizes}),
+        ):
+            for missing in sorted(set(asked or ()) - present):
+                yield f"в серии нет {name} {exact(missing)}; есть {'; '.join(map(exact, sorted(present)))}"
+        names: dict[str, list[str]] = {}
+        for option in (option for series in catalogs for option in series.option):
+            names.setdefault(option.key, []).extend(choice.name for choice in option.choices)
+        for key, name in self.__pydantic_extra__.items():
+            if key not in names:
+                known = dict.fromkeys([*Select.model_fields, *names])
+                yield f"неизвестный ключ {quoted(key)}; {suggestion(key, known)}"
+            elif name not in names[key]:
+                yield f"у исполнения {key} нет варианта {quoted(name)}; есть {', '.join(dict.fromkeys(names[key]))}"
+
+
+class OwnValve(Traits):
+    """A valve outside any catalog. Beside `catalog` it has no size, and only states figures."""
+
+    name: Name | None = about("обозначение арматуры", '"КР-25"', None)
+    dn: Count | None = about("номинальный диаметр", "25", None)
+    kvs: Positive | None = about("условная пропускная способность, м³/ч", "6.3", None)
+    characteristics: dict[Name, CurveSpec] = about("собственные характеристики", None, {})
+
+    def as_valve(self) -> Valve | None:
+        if self.kvs is None:
+            return None
+        return Valve(self.dn, self.kvs, (self,), own_name=self.name, curves=self.characteristics)
+
+
+class Loop(InputModel):
+    """Validate with a context that holds the catalog `library` and the project's `pressure_basis`."""
+
+    #: The kind of valve that the method selects.
+    kind: ClassVar[Kind] = "two-way"
+
+    tag: Name = about("позиция по схеме", '"РК-1"')
+    name: Name | None = about("наименование контура", '"Клапан системы отопления"', None)
+    method: Name = about("метод расчёта", '"two-way"')
+    catalog: OneOrMany[Name] = about("серия арматуры или список серий", '"ldm-rv111"', ())
+    select: Select = Field(default_factory=Select, description="ограничения выбора", examples=["{ dn = [25, 32] }"])
+    valve: OwnValve | None = about(
+        "арматура вне каталога: проверяется, а не подбирается", "{ dn = 25, kvs = 6.3 }", None
+    )
+    margin: Annotated[Number, Field(ge=1, le=10)] | None = about("коэффициент запаса", "1.2", None)
+    margin_tolerance: Share = about("на какую долю Kvs может быть меньше требуемой", '"0,5 %"', 0.0)
+
+    @field_validator("catalog")
+    @classmethod
+    def _known_series(cls, typed: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
+        library: Mapping[str, Series] = (info.context or {})["library"]
+        ids = tuple(dict.fromkeys(name.lower() for name in typed))
+        for series_id in ids:
+            if series_id in library and cls.kind in library[series_id].kinds:
+                continue
+            suitable = [series.id for series in library.values() if cls.kind in series.kinds]
+            if series_id not in library:
+                raise ValueError(f"нет серии {quoted(series_id)}; {suggestion(series_id, suitable)}")
+            raise ValueError(
+                f"методу нужен {KIND_TITLES[cls.kind]}, а в серии {quoted(series_id)} такого нет; "
+                f"подходят: {', '.join(suitable)}"
+            )
+        return ids
+
+    @field_validator("select")
+    @classmethod
+    def _on_offer(cls, select: Select, info: ValidationInfo) -> Select:
+        catalogs = [(info.context or {})["library"][series_id] for series_id in info.data.get("catalog", ())]
+        if not catalogs:
+            return select
+        if complaints := list(select.complaints(catalogs, cls.kind)):
+            raise ValueError("; ".join(complaints))
+        if not any(select.valves(series, Duty(cls.kind)) for series in catalogs):
+            raise ValueError(
+                "ни один типоразмер не отвечает всем условиям сразу; ослабьте их "
+                f"(состав серии покажет kvreport catalog show {catalogs[0].id})"
+            )
+        return select
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        if "select" in raw:
+            yield from cls.needs(raw, "catalog", "для ключа select")
+        valve = raw.get("valve")
+        if "catalog" in raw and isinstance(valve, dict) and valve.keys() - Traits.model_fields.keys():
+            yield Flaw(
+                ("valve",),
+                "valve описывает арматуру вне каталога: уберите catalog, "
+                "а чтобы закрепить типоразмер серии, пишите select = { dn = 25, kvs = 6.3 }",
+            )
+
+    def flaws(self) -> Iterator[Flaw]:
+        if self.valve:
+            yield from (flaw.under("valve") for flaw in curve_flaws(self.valve, self.valve.characteristics))

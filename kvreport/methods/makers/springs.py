@@ -1,0 +1,87 @@
+"""A regulator's setting range: why this one, and where the setpoint lies in it."""
+
+from kvreport.catalog.traits import Traits
+from kvreport.catalog.valve import Duty, Valve, offered, shortfall
+from kvreport.formula.blocks import Citation, Column, Figure, Part, Table
+from kvreport.formula.comparison import between
+from kvreport.formula.figures import Axis, Bar, BarChart, Guide
+from kvreport.formula.numbers import exact
+from kvreport.formula.text import REF, capitalized
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import Worksheet
+
+
+def _bounds(traits: Traits) -> tuple[float, float]:
+    assert traits.setting
+    return traits.setting[0].value, traits.setting[1].value
+
+
+def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
+    assert duty.setpoint
+    low, high = _bounds(spring)
+    if spring is taken:
+        return "Принят"
+    if not between(low, duty.setpoint, high):
+        return "Уставка вне диапазона"
+    if shortfall(spring, duty):
+        return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
+    return "Середина не ближе к уставке"
+
+
+def describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str], rule: Citation) -> None:
+    """Add the table of ranges, the chart of those that hold the setpoint, and the setting to the conclusion."""
+    setpoint = duty.setpoint
+    assert setpoint
+    sheet.begin(Part.CONCLUSION)
+    if valve.traits.setting is None:
+        sheet.say(f"Уставка регулятора {setpoint}.")
+        return
+    sheet.say(f"Уставка регулятора {setpoint}; диапазон настройки {KPA.show_range(*_bounds(valve.traits))}.")
+
+    taken = next(layer for layer in reversed(valve.layers) if layer.setting)
+    springs: list[tuple[str, Traits]] = [("диапазон настройки", taken)]
+    for option, choice in valve.choices:
+        if choice is taken and valve.size:
+            springs = [(c.text, c) for c in offered(option, valve.size, duty.kind, wanted) if c.setting]
+    if len(springs) > 1:
+        sheet.begin(Part.SELECTION)
+        sheet.say(
+            "Из диапазонов настройки, в которые попадает уставка, принимают тот, середина которого ближе к ней.", rule
+        )
+        sheet.add(_table(springs, taken, duty))
+
+    bars = tuple(
+        Bar(
+            "Принятый диапазон" if spring is taken else "Другой диапазон",
+            *_bounds(spring),
+            KPA.show_range(*_bounds(spring)),
+            "dark" if spring is taken else "white",
+        )
+        for _, spring in springs
+        if not shortfall(spring, duty)
+    )
+    sheet.begin(Part.CHARTS)
+    sheet.add(
+        Figure(
+            f"Положение уставки в диапазоне настройки показано на рисунке {REF}.",
+            "Уставка и диапазон настройки",
+            (BarChart(Axis(f"Настройка, {KPA.label}"), bars, (Guide(f"Уставка {setpoint}", "x", setpoint.value),)),),
+        )
+    )
+
+
+def _table(springs: list[tuple[str, Traits]], taken: Traits, duty: Duty) -> Table:
+    return Table(
+        f"Диапазоны настройки сопоставлены в таблице {REF}.",
+        "Выбор диапазона настройки",
+        (
+            Column("Исполнение и диапазон", 9.5, "left"),
+            Column(f"Середина, {KPA.label}", 2),
+            Column("Решение", 5, "left"),
+        ),
+        tuple(
+            (capitalized(text), exact(sum(_bounds(spring)) / 2), _verdict(spring, taken, duty))
+            for text, spring in springs
+        ),
+        tuple(row for row, (_, spring) in enumerate(springs) if spring is taken),
+    )

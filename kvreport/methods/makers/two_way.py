@@ -1,0 +1,159 @@
+"""A two-way control valve, by ВГТУ §3."""
+
+from collections.abc import Iterator, Sequence
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.model import Series
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Var
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KPA, M3_H
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.inputs.fields import about
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Flow
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.glossary import DP_AVAILABLE, FLOW_MIN, MASS_FLOW_MIN
+from kvreport.methods.common.liquid import is_mass
+from kvreport.methods.makers.control_valve import (
+    DP_VALVE,
+    Budget,
+    BudgetInputs,
+    ControlValveLoop,
+    check_standing_drop,
+    describe_travel,
+    draw_budget,
+)
+from kvreport.methods.makers.schemes import two_way_scheme
+from kvreport.methods.makers.sizing import Sizing
+from kvreport.methods.makers.sources import CONVENTIONS, VGTU
+from kvreport.methods.method import Method
+
+AUTHORITY = Term(Symbol("a"), "авторитет клапана", key="authority")
+DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, "dp_valve_min")
+KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
+CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key="control_ratio")
+RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
+MIN_AUTHORITY = 0.3
+_AUTHORITY, _RANGE = "Авторитет клапана", "Диапазон регулирования"
+_NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
+
+
+class TwoWayLoop(ControlValveLoop):
+    flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None)
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from super().flaws()
+        if is_mass(self.flow_min) and self.flow and not is_mass(self.flow) and not self.medium.density:
+            yield Flaw(("flow_min",), 'flow задан объёмным расходом; так же задайте и flow_min, например "0,4 м³/ч"')
+
+
+def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    sizing = Sizing(sheet, loop, catalogs)
+    flow_min = loop.flow_min and sheet.given(MASS_FLOW_MIN if is_mass(loop.flow_min) else FLOW_MIN, loop.flow_min)
+    inputs = BudgetInputs(sheet, loop, DP_AVAILABLE)
+
+    sheet.begin(Part.TASK)
+    sheet.say(
+        "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с потребителем "
+        "и изменяет расход через него."
+    )
+    available = str(DP_AVAILABLE) if inputs.available or inputs.losses else None
+    sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses))
+
+    sizing.start()
+    budget = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
+    kv_min = flow_min and _at_minimum_flow(sheet, sizing, budget, flow_min)
+    duty = sizing.duty(budget.available or budget.drop, closing_drop_known=budget.available is not None)
+    valve = sizing.choose(budget.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"))
+    if valve is None:
+        draw_budget(sheet, budget)
+        return None
+    _check_authority(sheet, sizing, budget)
+    _check_range(sheet, sizing, valve, budget, kv_min)
+    check_standing_drop(sheet, valve, budget.available or budget.drop)
+    describe_travel(sheet, sizing, valve, budget, kv_min)
+    explain_code(sheet, valve)
+    return valve
+
+
+def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, given: Var) -> Var:
+    flow = sizing.liquid.flow
+    flow_min = sizing.liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле")
+    if not (ordered := compare(flow_min, "≤", flow)):
+        comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
+        raise LoopFailedError("flow_min", "Наименьший расход", comment, ordered)
+    drop = budget.drop
+    if budget.available and budget.network:
+        # ВГТУ §3 prints losses of 0.23 and 0.49 kPa here; the square law gives 0.091 and 0.196.
+        drop = sheet.step(
+            "Потери в контуре убывают пропорционально квадрату расхода, поэтому перепад на клапане "
+            "при наименьшем расходе определяют по формуле",
+            DP_AT_MIN,
+            budget.available - budget.network * (flow_min / flow) ** 2,
+        )
+    return sheet.step(
+        "Пропускную способность при наименьшем расходе определяют по формуле",
+        KV_MIN,
+        sizing.kv_formula(flow_min, drop),
+        VGTU.at("формула 3.4"),
+    )
+
+
+def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget) -> None:
+    if budget.available is None:
+        sheet.skip("authority", _AUTHORITY, f"{_NO_BUDGET}.")
+        return
+    authority = sheet.step(
+        "Авторитет клапана — долю располагаемого перепада, теряемую в открытом клапане, — определяют по формуле",
+        AUTHORITY,
+        sizing.dp_open / budget.available,
+    )
+    advice = (
+        "Расходная характеристика заметно искажается. Следует отдать клапану большую долю перепада "
+        "или взять серию с более близкой Kvs."
+    )
+    sheet.check(judge("authority", _AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
+
+
+def _check_range(sheet: Worksheet, sizing: Sizing, valve: Valve, budget: Budget, kv_min: Var | None) -> None:
+    if kv_min is None:
+        sheet.skip("control_ratio", _RANGE, "Не задан наименьший расход (flow_min).")
+        return
+    clause = VGTU.at("раздел 3")
+    ratio = sheet.step(
+        "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, sizing.kvs / kv_min, clause
+    )
+    if valve.traits.rangeability is None:
+        sheet.skip("control_ratio", _RANGE, no_data(valve, "диапазона регулирования"))
+        return
+    condition = compare(ratio, "≤", Var(RANGEABILITY, valve.traits.rangeability, given=True))
+    if condition and budget.available is None:
+        sheet.skip("control_ratio", _RANGE, f"{_NO_BUDGET}, поэтому {CONTROL_RATIO.symbol} — лишь оценка снизу.")
+        return
+    advice = (
+        "Наименьший расход клапан не отрегулирует. Следует поставить параллельно второй клапан меньшего размера "
+        "или выбрать серию с большим диапазоном регулирования."
+    )
+    sheet.check(judge("control_ratio", _RANGE, condition, advice, citation=clause))
+
+
+METHOD = Method(
+    "two-way",
+    "Двухходовой регулирующий клапан",
+    TwoWayLoop,
+    calculate,
+    (Paragraph("Двухходовые клапаны рассчитаны по методическому указанию.", VGTU.at("раздел 3")), CONVENTIONS),
+    {
+        "tag": '"РК-1"',
+        "catalog": '"ldm-rv111"',
+        "flow": '"3,5 м³/ч"',
+        "flow_min": '"0,4 м³/ч"',
+        "temperature": '"8 °C"',
+        "p_in": '"6 бар изб."',
+        "dp_available": '"40 кПа"',
+        "losses": '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }',
+    },
+)
