@@ -1,0 +1,1 @@
+"""A whole case: reading its file, calculating its loops, and their results."""

@@ -1,0 +1,107 @@
+"""The results of a case, and their JSON form."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from kvreport.catalog.designation import designation
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check
+from kvreport.formula.worksheet import Status, Worksheet
+from kvreport.inputs.problems import Flaw, Problem
+from kvreport.methods.common.loop import Loop
+from kvreport.methods.registry import METHODS
+from kvreport.project.case import Case
+
+RESULT_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class LoopResult:
+    """`valve` is None where nothing fits, or where the loop asks only for the required Kv."""
+
+    loop: Loop
+    sheet: Worksheet
+    valve: Valve | None
+
+    @property
+    def tag(self) -> str:
+        return self.loop.tag
+
+    @property
+    def name(self) -> str:
+        return self.loop.name or METHODS[self.loop.method].title
+
+    @property
+    def method(self) -> str:
+        return self.loop.method
+
+    @property
+    def status(self) -> Status:
+        return self.sheet.status
+
+    @property
+    def designation(self) -> str | None:
+        return designation(self.valve) if self.valve else None
+
+    @property
+    def dn(self) -> int | None:
+        return self.valve.dn if self.valve else None
+
+    @property
+    def kvs(self) -> float | None:
+        return self.valve.kvs if self.valve else None
+
+    @property
+    def characteristic(self) -> str | None:
+        return self.valve.traits.characteristic if self.valve else None
+
+    @property
+    def values(self) -> dict[str, float]:
+        """Unrounded, in kPa, m³/h, mm and m/s; pressures absolute, but a `setpoint` as it is set."""
+        return self.sheet.values
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(self.sheet.checks)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "tag": self.tag,
+            "method": self.method,
+            "status": self.status,
+            "designation": self.designation,
+            "dn": self.dn,
+            "kvs": self.kvs,
+            "characteristic": self.characteristic,
+            "actuator": self._actuator(),
+            "values": self.values,
+            "checks": [{"id": check.id, "status": check.status, "message": check.message} for check in self.checks],
+        }
+
+    def _actuator(self) -> dict[str, Any] | None:
+        actuator = self.valve.actuator if self.valve else None
+        return {"name": actuator.name, "force": actuator.force.value} if actuator else None
+
+
+@dataclass(frozen=True)
+class CaseResult:
+    case: Case
+    loops: tuple[LoopResult, ...]
+
+    @property
+    def failed(self) -> bool:
+        return any(loop.status == "failed" for loop in self.loops)
+
+    def as_json(self) -> dict[str, Any]:
+        """What `kvreport calc --json` prints."""
+        return {"format": RESULT_FORMAT, "loops": [loop.as_json() for loop in self.loops]}
+
+    def findings(self) -> Iterator[Problem]:
+        """Failed checks and warnings, each at the line of its loop."""
+        words = {"failed": "ошибка", "warning": "замечание"}
+        for index, loop in enumerate(self.loops):
+            for check in loop.checks:
+                if check.status in words:
+                    message = f"{loop.tag}: {words[check.status]}: {check.message}"
+                    yield self.case.document.locate(Flaw(("loop", index), message))

@@ -1,0 +1,69 @@
+"""The table of all the valves of a case, for the note and the console."""
+
+from collections.abc import Sequence
+
+from kvreport.catalog.selection import KV_REQUIRED, KVS
+from kvreport.formula.blocks import Column, Table
+from kvreport.formula.expr import Var
+from kvreport.formula.numbers import exact, number
+from kvreport.formula.terms import Symbol
+from kvreport.formula.text import REF
+from kvreport.formula.units import KPA, M3_H
+from kvreport.project.result import LoopResult
+
+#: The first of these that a loop has is its flow.
+_FLOW_KEYS = ("flow", "normal_flow", "mass_flow")
+
+
+def verdict(loop: LoopResult) -> str:
+    if loop.status == "failed":
+        return "Не проходит проверку" if loop.valve else "Не выбрана"
+    text = "Принята" if loop.valve else "Только расчёт"
+    if loop.status == "warning":
+        return f"{text}, есть замечания"
+    return f"{text}, проверена не полностью" if loop.valve and loop.sheet.skipped() else text
+
+
+def _flow(loop: LoopResult) -> Var | None:
+    return next((loop.sheet.recorded[key] for key in _FLOW_KEYS if key in loop.sheet.recorded), None)
+
+
+def summary_table(loops: Sequence[LoopResult]) -> Table:
+    """Flows carry their units in the cells only if the loops' units differ."""
+    flows = [_flow(loop) for loop in loops]
+    units = {flow.term.unit.label for flow in flows if flow}
+    shared = units.pop() if len(units) == 1 else None
+    rows = []
+    for loop, flow in zip(loops, flows, strict=True):
+        values = loop.values
+        rows.append(
+            (
+                loop.tag,
+                ""
+                if flow is None
+                else number(flow.value)
+                if shared
+                else f"{number(flow.value)} {flow.term.unit.label}",
+                *(number(values[key]) if key in values else "" for key in ("dp_valve", "kv_required")),
+                loop.designation or "",
+                str(loop.dn or ""),
+                exact(loop.kvs) if loop.kvs else "",
+                verdict(loop),
+            )
+        )
+    return Table(
+        f"Результаты расчёта и подбора арматуры сведены в таблицу {REF}.",
+        "Сводная таблица арматуры",
+        (
+            Column("Позиция", 19),
+            Column(f"Расход, {shared}" if shared else "Расход", 16),
+            Column(f"{Symbol('ΔP')}, {KPA.label}", 14),
+            Column(f"{KV_REQUIRED}, {M3_H.label}", 14),
+            Column("Обозначение", 56, "left"),
+            Column("DN", 10),
+            Column(f"{KVS}, {M3_H.label}", 13),
+            Column("Результат", 37, "left"),
+        ),
+        tuple(rows),
+        tuple(index for index, loop in enumerate(loops) if loop.status == "failed"),
+    )

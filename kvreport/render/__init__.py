@@ -1,0 +1,1 @@
+"""The note as a document. Nothing here knows a particular method."""
