@@ -6,6 +6,7 @@ import seuif97
 T_MIN, T_MAX, P_MAX = 0.0, 350.0, 100_000.0
 #: kJ/(kg·K), the customary figure of heat supply calculations.
 HEAT_CAPACITY = 4.187
+CRITICAL_PRESSURE = 22_064.0
 
 _PRESSURE, _DENSITY, _KINEMATIC_VISCOSITY = 0, 2, 25
 

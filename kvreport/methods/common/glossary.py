@@ -5,6 +5,7 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import (
     ATMOSPHERE,
     CELSIUS,
+    CM2_S,
     KG_H,
     KG_M3,
     KJ_KG_K,
@@ -13,6 +14,7 @@ from kvreport.formula.units import (
     M3_H,
     M_S,
     MM,
+    MPA_S,
 )
 
 FLOW = Term(Symbol("Q"), "расчётный расход", M3_H, "flow")
@@ -26,6 +28,8 @@ TEMPERATURE = Term(Symbol("t"), "температура среды на вход
 T_SUPPLY = Term(Symbol("t", "1"), "температура в подающем трубопроводе", CELSIUS)
 T_RETURN = Term(Symbol("t", "2"), "температура в обратном трубопроводе", CELSIUS)
 DENSITY = Term(Symbol("ρ"), "плотность среды", KG_M3, "density")
+VISCOSITY = Term(Symbol("ν"), "кинематическая вязкость среды", CM2_S, "viscosity")
+DYNAMIC_VISCOSITY = Term(Symbol("μ"), "динамическая вязкость среды", MPA_S)
 
 P_IN_GAUGE = Term(Symbol("P", "1"), "давление на входе", KPA)
 P_IN = Term(Symbol("P", "1.абс"), "абсолютное давление на входе", KPA, "p_in")

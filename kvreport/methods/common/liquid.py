@@ -1,14 +1,15 @@
 """A liquid's flow and state at the inlet: the keys, and the steps that lead to the volume flow."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from pydantic import Field
 
 from kvreport.formula.blocks import Part
-from kvreport.formula.expr import Var
+from kvreport.formula.expr import Const, Expr, Var
 from kvreport.formula.terms import Term
-from kvreport.formula.units import Dimension, Quantity
+from kvreport.formula.units import CELSIUS, Dimension, Quantity
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import water
 from kvreport.inputs.fields import about
@@ -16,14 +17,30 @@ from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Flow, HeatLoad, Temperature
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.loop import Loop
-from kvreport.methods.common.medium import Medium, MediumField
-from kvreport.methods.common.sources import IF97
+from kvreport.methods.common.medium import PHASE_TITLES, Medium, MediumField
+from kvreport.methods.common.sources import IF97, MELINDER, WATER_VISCOSITY
 
 _CONVENTIONAL_DENSITY = 1000.0
 
 
 def is_mass(flow: Quantity | None) -> bool:
     return flow is not None and flow.unit.dimension is Dimension.MASS_FLOW
+
+
+def in_unit(term: Term, value: float, given: bool = False) -> Var:
+    """A variable from a value in the base unit."""
+    return Var(term, term.unit.from_base(value), given)
+
+
+def scaled(factor: float, expr: Expr) -> Expr:
+    """A factor that converts units, left out where it is 1."""
+    return expr if factor == 1 else Const(factor) * expr
+
+
+def kinematic_from_dynamic(sheet: Worksheet, term: Term, dynamic: Var, density: Var) -> Var:
+    """ν = μ/ρ in the term's unit."""
+    factor = 1000 * dynamic.term.unit.factor / (density.term.unit.factor * term.unit.factor)
+    return sheet.step("Кинематическую вязкость определяют по формуле", term, scaled(factor, dynamic) / density)
 
 
 class LiquidLoop(Loop):
@@ -51,89 +68,188 @@ class LiquidLoop(Loop):
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
-        yield from (flaw.under("medium") for flaw in self.medium.flaws())
+        if own := list(self.medium.flaws()):
+            yield from (flaw.under("medium") for flaw in own)
+        elif self.medium.state == "liquid":
+            yield from self._liquid_flaws()
+        else:
+            yield from self.other_phase_flaws()
+
+    def other_phase_flaws(self) -> Iterator[Flaw]:
+        """What is wrong if the medium is no liquid; a method that takes other phases overrides this."""
+        medium = self.medium
+        methods = "gost-steam, iec" if medium.is_steam else "gost-gas, iec" if medium.state == "gas" else ""
+        yield Flaw(
+            ("medium",),
+            f"метод {self.method} рассчитывает только жидкости, а {medium.title} — {PHASE_TITLES[medium.state]}; "
+            f"{f'подходят методы {methods} и' if methods else 'подходит метод'} universal",
+        )
+
+    def _liquid_flaws(self) -> Iterator[Flaw]:
         if self.heat_load and self.t_supply and self.t_return and self.t_supply.value == self.t_return.value:
             yield Flaw(("t_return",), "t_supply и t_return равны: расход по тепловой нагрузке определить нельзя")
         if self.medium.is_water:
             yield from self._water_flaws()
+        elif self.medium.solution:
+            yield from self._glycol_flaws()
         elif self.heat_load and self.medium.heat_capacity is None:
             yield Flaw(("medium",), f"при заданной тепловой нагрузке у среды нужен ключ {Medium.hint('heat_capacity')}")
 
+    def _temperatures(self) -> Iterator[tuple[str, Quantity]]:
+        return ((key, given) for key in ("temperature", "t_supply", "t_return") if (given := getattr(self, key)))
+
     def _water_flaws(self) -> Iterator[Flaw]:
-        for key in ("temperature", "t_supply", "t_return"):
-            if (given := getattr(self, key)) and not water.T_MIN <= given.value <= water.T_MAX:
+        for key, given in self._temperatures():
+            if not water.T_MIN <= given.value <= water.T_MAX:
                 yield Flaw((key,), f"{key}: свойства воды известны от 0 до 350 °C, а задано {given}")
         if is_mass(self.flow) and not (self.inlet_temperature or self.medium.density):
             yield Flaw(("flow",), f"чтобы найти плотность при массовом расходе, нужен ключ {self.hint('temperature')}")
+
+    def _glycol_flaws(self) -> Iterator[Flaw]:
+        medium, solution = self.medium, self.medium.solution
+        assert solution
+        if not (self.inlet_temperature or medium.density):
+            yield Flaw(("medium",), f"чтобы найти свойства раствора, нужен ключ {self.hint('temperature')}")
+        computed = medium.density is None or (self.heat_load and medium.heat_capacity is None)
+        for key, given in self._temperatures():
+            if given.value < solution.freezing_point or given.value > water.T_MAX:
+                yield Flaw((key,), f"{key}: свойства раствора известны {solution.limits}, а задано {given}")
+            elif computed and not solution.covers(given.value):
+                yield Flaw(
+                    (key,),
+                    f"{key}: свойства раствора известны {solution.limits}, а задано {given}; "
+                    f"задайте в таблице medium ключ density{' и heat_capacity' if self.heat_load else ''}",
+                )
+
+
+@dataclass(frozen=True)
+class LiquidTerms:
+    """The symbols and units in which a method prints a liquid. Flows stay in m³/h and kg/h."""
+
+    flow: Term = terms.FLOW
+    mass_flow: Term = terms.MASS_FLOW
+    temperature: Term = terms.TEMPERATURE
+    density: Term = terms.DENSITY
+    vapor_pressure: Term = terms.P_VAPOR
+    viscosity: Term = terms.VISCOSITY
+
+
+_SI = LiquidTerms()
 
 
 class Liquid:
     """Lists a loop's liquid among the inputs and works out its volume flow. Leaves the sheet at CALCULATION.
 
     Water counts as 1000 kg/m³ with a volume flow, as in the makers' guides, and has its real density with a
-    mass flow. Both ways the required Kv errs on the large side. `pressure` is at the inlet, kPa absolute.
+    mass flow. Both ways the required Kv errs on the large side. With `real_density` it has its real density
+    whenever its temperature is known. `pressure` is at the inlet, kPa absolute.
     """
 
-    def __init__(self, sheet: Worksheet, loop: LiquidLoop, pressure: float | None = None) -> None:
-        self._sheet, self._loop = sheet, loop
+    def __init__(
+        self,
+        sheet: Worksheet,
+        loop: LiquidLoop,
+        pressure: float | None = None,
+        notation: LiquidTerms = _SI,
+        real_density: bool = False,
+    ) -> None:
+        self._sheet, self._medium, self._pressure, self._terms = sheet, loop.medium, pressure, notation
         sheet.begin(Part.CALCULATION)
         sheet.describe("среда", loop.medium.title)
-        flow = loop.flow and sheet.given(terms.MASS_FLOW if is_mass(loop.flow) else terms.FLOW, loop.flow)
+        flow = loop.flow and sheet.given(notation.mass_flow if is_mass(loop.flow) else notation.flow, loop.flow)
         load = loop.heat_load and sheet.given(terms.HEAT_LOAD, loop.heat_load)
         self.t_supply = loop.t_supply and sheet.given(terms.T_SUPPLY, loop.t_supply)
         self.t_return = loop.t_return and sheet.given(terms.T_RETURN, loop.t_return)
-        self.temperature = sheet.given(terms.TEMPERATURE, loop.temperature) if loop.temperature else self.t_supply
+        self.temperature = sheet.given(notation.temperature, loop.temperature) if loop.temperature else self.t_supply
         if load:
             flow = self._flow_from_load(load)
         assert flow is not None
-        self.mass_flow = flow if flow.term is terms.MASS_FLOW else None
-        self.density = self._density(pressure)
-        self.flow = self.as_volume(flow, terms.FLOW, "Объёмный расход определяют по формуле")
+        self.mass_flow = flow if flow.term is notation.mass_flow else None
+        self.density = self._density(real_density)
+        self.flow = self.as_volume(flow, notation.flow, "Объёмный расход определяют по формуле")
         stated = loop.medium.vapor_pressure
-        self._vapor_pressure = stated and sheet.given(terms.P_VAPOR, stated)
+        self._vapor_pressure = stated and sheet.given(notation.vapor_pressure, stated)
+        self._viscosity: Var | None = None
 
     def as_volume(self, flow: Var, term: Term, sentence: str) -> Var:
         """A volume flow as it is; a mass flow through a step."""
         if flow.term.unit.dimension is Dimension.VOLUME_FLOW:
             return flow
-        return self._sheet.step(sentence, term, flow / self.density)
+        return self._sheet.step(sentence, term, flow / scaled(self.density.term.unit.factor, self.density))
 
     def vapor_pressure(self) -> Var | None:
-        """kPa absolute, if it is known; a computed one is announced the first time."""
-        if self._vapor_pressure is None and self._loop.medium.is_water and self.temperature:
-            value = water.saturation_pressure(self.temperature.value)
-            self._vapor_pressure = self._sheet.introduce(
-                f"Абсолютное давление насыщенного водяного пара при {self.temperature.amount} составляет",
-                Var(terms.P_VAPOR, value),
-                IF97.at(),
-            )
+        """Absolute, if it is known; a computed one is announced the first time."""
+        if self._vapor_pressure is None and self._medium.is_aqueous and self.temperature:
+            at = max(self.temperature.value, water.T_MIN)
+            lead = f"Абсолютное давление насыщенного водяного пара при {self.temperature.amount} составляет"
+            if self._medium.solution:
+                lead = (
+                    "Давление насыщенного пара над раствором ниже, чем над водой, поэтому его принимают с запасом, "
+                    f"как для воды при {CELSIUS.show_exact(at)}:"
+                )
+            value = in_unit(self._terms.vapor_pressure, water.saturation_pressure(at))
+            self._vapor_pressure = self._sheet.introduce(lead, value, IF97.at())
         return self._vapor_pressure
+
+    def viscosity(self) -> Var | None:
+        """Kinematic, if it is known; it is listed or announced the first time."""
+        self._viscosity = self._viscosity or self._find_viscosity()
+        return self._viscosity
+
+    def _find_viscosity(self) -> Var | None:
+        sheet, term, solution = self._sheet, self._terms.viscosity, self._medium.solution
+        if stated := self._medium.viscosity:
+            if stated.unit.dimension is Dimension.KINEMATIC_VISCOSITY:
+                return sheet.given(term, stated)
+            return kinematic_from_dynamic(sheet, term, sheet.given(terms.DYNAMIC_VISCOSITY, stated), self.density)
+        if (temperature := self.temperature) is None:
+            return None
+        if self._medium.is_water:
+            value = in_unit(term, water.kinematic_viscosity(temperature.value, self._pressure))
+            lead = f"Кинематическая вязкость воды при {temperature.amount} составляет"
+            return sheet.introduce(lead, value, WATER_VISCOSITY.at())
+        if solution and solution.covers(temperature.value):
+            value = in_unit(term, solution.kinematic_viscosity(temperature.value))
+            lead = f"Кинематическая вязкость раствора при {temperature.amount} составляет"
+            return sheet.introduce(lead, value, MELINDER.at())
+        return None
 
     def _flow_from_load(self, load: Var) -> Var:
         assert self.t_supply
         assert self.t_return
-        stated = self._loop.medium.heat_capacity
-        heat_capacity = (
-            self._sheet.given(terms.HEAT_CAPACITY, stated)
-            if stated
-            else Var(terms.HEAT_CAPACITY, water.HEAT_CAPACITY, given=True)
-        )
         colder, warmer = sorted([self.t_supply, self.t_return], key=lambda temperature: temperature.value)
         return self._sheet.step(
             "Массовый расход теплоносителя определяют по тепловой нагрузке по формуле",
-            terms.MASS_FLOW,
-            3600 * load / (heat_capacity * (warmer - colder)),
+            self._terms.mass_flow,
+            3600 * load / (self._heat_capacity((colder.value + warmer.value) / 2) * (warmer - colder)),
         )
 
-    def _density(self, pressure: float | None) -> Var:
-        if stated := self._loop.medium.density:
-            return self._sheet.given(terms.DENSITY, stated)
-        if self.mass_flow is None:
-            term = terms.DENSITY.meaning_as("плотность воды, принятая при объёмном расходе")
-            return self._sheet.record(Var(term, _CONVENTIONAL_DENSITY, given=True))
-        assert self.temperature
+    def _heat_capacity(self, mean: float) -> Var:
+        if stated := self._medium.heat_capacity:
+            return self._sheet.given(terms.HEAT_CAPACITY, stated)
+        if solution := self._medium.solution:
+            return self._sheet.introduce(
+                f"Удельная теплоёмкость раствора при средней температуре {CELSIUS.show(mean)} составляет",
+                Var(terms.HEAT_CAPACITY, solution.heat_capacity(mean)),
+                MELINDER.at(),
+            )
+        term = terms.HEAT_CAPACITY.meaning_as("удельная теплоёмкость воды, принятая в расчётах теплоснабжения")
+        return Var(term, water.HEAT_CAPACITY, given=True)
+
+    def _density(self, real: bool) -> Var:
+        term, temperature, pressure = self._terms.density, self.temperature, self._pressure
+        if stated := self._medium.density:
+            return self._sheet.given(term, stated)
+        if solution := self._medium.solution:
+            assert temperature
+            value = in_unit(term, solution.density(temperature.value))
+            lead = f"Плотность раствора при {temperature.amount} составляет"
+            return self._sheet.introduce(lead, value, MELINDER.at())
+        if temperature is None or not (real or self.mass_flow):
+            term = term.meaning_as("плотность воды, принятая при объёмном расходе")
+            return self._sheet.record(in_unit(term, _CONVENTIONAL_DENSITY, given=True))
         return self._sheet.introduce(
-            f"Плотность воды при {self.temperature.amount} {'и давлении на входе ' if pressure else ''}составляет",
-            Var(terms.DENSITY, water.density(self.temperature.value, pressure)),
+            f"Плотность воды при {temperature.amount} {'и давлении на входе ' if pressure else ''}составляет",
+            in_unit(term, water.density(temperature.value, pressure)),
             IF97.at(),
         )

@@ -1,49 +1,156 @@
 """The `medium` key of a loop."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
-from kvreport.inputs.fields import InputModel, Name, about
-from kvreport.inputs.problems import Flaw, quoted
-from kvreport.inputs.quantities import AbsolutePressure, Density, HeatCapacity, Viscosity
+from kvreport.formula.units import PERCENT, Dimension, Quantity
+from kvreport.hydraulics.glycol import MAX_SHARE, Glycol, Solution
+from kvreport.inputs.fields import InputModel, Name, Number, about
+from kvreport.inputs.problems import Flaw, quoted, suggestion
+from kvreport.inputs.quantities import AbsolutePressure, Density, HeatCapacity, Measure, Viscosity
 
-_WATER = ("water", "вода")
+Phase = Literal["liquid", "gas", "mixture"]
+PHASE_TITLES: dict[Phase, str] = {"liquid": "жидкость", "gas": "газ или пар", "mixture": "двухфазная смесь"}
+
+#: The media whose properties are computed: the title in the note, the phase, and other names.
+_KNOWN: dict[str, tuple[str, Phase, tuple[str, ...]]] = {
+    "water": ("вода", "liquid", ()),
+    "steam": ("водяной пар", "gas", ("пар",)),
+    "air": ("воздух", "gas", ()),
+    "natural-gas": ("природный газ", "gas", ("natural gas",)),
+}
+_BY_NAME = {name: known for known, (title, _, others) in _KNOWN.items() for name in (known, title, *others)}
+_GLYCOLS: dict[str, Glycol] = {
+    "ethylene": "ethylene-glycol",
+    "этилен": "ethylene-glycol",
+    "propylene": "propylene-glycol",
+    "пропилен": "propylene-glycol",
+}
+_GLYCOL_TITLES = {"ethylene-glycol": "этиленгликоля", "propylene-glycol": "пропиленгликоля"}
+_GLYCOL = re.compile(rf"({'|'.join(_GLYCOLS)})[- ]?(?:glycol|гликоль)(?:[\s,]*([0-9]{{1,3}}(?:[.,][0-9]+)?)\s*%)?")
+#: What `medium` may be as a plain text.
+NAMES = (*_KNOWN, "ethylene-glycol 40 %", "propylene-glycol 30 %")
+
+_GAS_KEYS = ("normal_density", "molar_mass", "heat_capacity_ratio", "compressibility")
+_LIQUID_KEYS = ("vapor_pressure", "critical_pressure", "heat_capacity")
+#: kg/m³. A lighter medium that does not name its phase is more likely a gas, or a slip in the unit.
+_LIGHTEST_LIQUID = 200.0
+
+_MolarMass = Annotated[Quantity, Measure((Dimension.MOLAR_MASS,), "44,01 г/моль")]
 
 
 class Medium(InputModel):
-    """Water or a liquid of the user's. A stated property wins over a computed one."""
+    """A known medium or one of the user's. A stated property wins over a computed one."""
 
     name: Name = about("название среды", '"water"', "water")
-    phase: Literal["liquid"] = about("агрегатное состояние", '"liquid"', "liquid")
-    density: Density | None = about("плотность", '"1040 кг/м³"', None)
+    phase: Phase | None = about("агрегатное состояние", '"liquid"', None)
+    density: Density | None = about("плотность при условиях на входе", '"1040 кг/м³"', None)
     viscosity: Viscosity | None = about("вязкость", '"1,2 сСт"', None)
     vapor_pressure: AbsolutePressure | None = about("давление насыщенного пара", '"70 кПа абс."', None)
+    critical_pressure: AbsolutePressure | None = about("критическое давление жидкости", '"4,25 МПа абс."', None)
     heat_capacity: HeatCapacity | None = about("удельная теплоёмкость", '"3,6 кДж/(кг·К)"', None)
+    normal_density: Density | None = about("плотность газа при 0 °C и 101,325 кПа", '"0,73 кг/м³"', None)
+    molar_mass: _MolarMass | None = about("молярная масса газа", '"44,01 г/моль"', None)
+    heat_capacity_ratio: Annotated[Number, Field(ge=1, le=10)] | None = about("показатель адиабаты", "1.3", None)
+    compressibility: Annotated[Number, Field(ge=0.1, le=5)] | None = about(
+        "коэффициент сжимаемости газа на входе", "0.98", None
+    )
+
+    @property
+    def known(self) -> str | None:
+        """The name of water, steam, air or natural gas as the case format spells it."""
+        return _BY_NAME.get(self.name.lower())
 
     @property
     def is_water(self) -> bool:
-        return self.name.lower() in _WATER
+        return self.known == "water"
+
+    @property
+    def is_steam(self) -> bool:
+        return self.known == "steam"
+
+    @property
+    def solution(self) -> Solution | None:
+        """A glycol with its share, if the library covers that share."""
+        if (match := _GLYCOL.fullmatch(self.name.lower())) is None or match[2] is None:
+            return None
+        share = float(match[2].replace(",", ".")) / 100
+        return Solution(_GLYCOLS[match[1]], share) if 0 < share <= MAX_SHARE else None
+
+    @property
+    def is_aqueous(self) -> bool:
+        """Whether the properties of this liquid follow from its temperature."""
+        return self.is_water or self.solution is not None
+
+    @property
+    def state(self) -> Phase:
+        """The phase as stated, or as the name or the stated properties imply."""
+        return self._natural_phase or self.phase or ("gas" if self._stated(_GAS_KEYS) else "liquid")
 
     @property
     def title(self) -> str:
-        return "вода" if self.is_water else self.name
+        if solution := self.solution:
+            share = PERCENT.show_exact(100 * solution.share)
+            return f"водный раствор {_GLYCOL_TITLES[solution.glycol]}, {share} по массе"
+        return _KNOWN[self.known][0] if self.known else self.name
+
+    @property
+    def _natural_phase(self) -> Phase | None:
+        return _KNOWN[self.known][1] if self.known else "liquid" if self.solution else None
+
+    def _stated(self, keys: tuple[str, ...]) -> list[str]:
+        return [key for key in keys if getattr(self, key) is not None]
 
     def flaws(self) -> Iterator[Flaw]:
-        if not self.is_water and self.density is None:
-            yield Flaw((), f"для среды {quoted(self.name)} нужен ключ {self.hint('density')}")
+        state = self.state
+        if self.phase and self.phase != state:
+            yield Flaw(
+                ("phase",),
+                f"{self.title} — {PHASE_TITLES[state]}; уберите phase или назовите другую среду ключом name",
+            )
+            return
+        foreign = {"liquid": _GAS_KEYS, "gas": _LIQUID_KEYS, "mixture": _GAS_KEYS + _LIQUID_KEYS}[state]
+        for key in self._stated(foreign):
+            yield Flaw((key,), f"ключ {key} к этой среде не относится: она — {PHASE_TITLES[state]}; удалите его")
+        if self.normal_density and self.molar_mass:
+            yield Flaw(("molar_mass",), "normal_density и molar_mass задают одно и то же; оставьте один ключ")
+        if self.vapor_pressure and self.critical_pressure and self.vapor_pressure.value > self.critical_pressure.value:
+            yield Flaw(("vapor_pressure",), "давление насыщенного пара не может быть выше критического")
+        yield from self._density_flaws()
+
+    def _density_flaws(self) -> Iterator[Flaw]:
+        if self.density is None and self._natural_phase is None:
+            if _GLYCOL.fullmatch(self.name.lower()):
+                yield Flaw((), _GLYCOL_SHARE)
+            elif self.state != "gas":
+                yield Flaw((), f"для среды {quoted(self.name)} нужен ключ {self.hint('density')}")
+            elif not (self.normal_density or self.molar_mass):
+                yield Flaw((), f"для газа {quoted(self.name)} нужен ключ normal_density, molar_mass или density")
+        elif self.density and self.state == "liquid" and not self.phase and self.density.value < _LIGHTEST_LIQUID:
+            yield Flaw(
+                ("density",),
+                f'плотность {self.density} мала для жидкости; проверьте единицу или укажите phase = "gas"',
+            )
+
+
+_GLYCOL_SHARE = 'укажите массовую долю гликоля, не больше 60 %, например "ethylene-glycol 40 %"'
 
 
 def _from_name(raw: Any) -> Any:
     if not isinstance(raw, str):
         return raw
-    if raw.strip().lower() not in _WATER:
-        raise ValueError(
-            f'свойства среды {quoted(raw)} неизвестны; напишите "water" или задайте их сами: '
-            '{ name = "масло", density = "880 кг/м³" }'
-        )
-    return {"name": raw}
+    medium = Medium.model_construct(name=" ".join(raw.split()))
+    if medium.known or medium.solution:
+        return {"name": raw}
+    if _GLYCOL.match(medium.name.lower()):
+        raise ValueError(_GLYCOL_SHARE)
+    raise ValueError(
+        f"свойства среды {quoted(raw)} неизвестны; {suggestion(raw, NAMES)}; "
+        'свою среду задают таблицей: { name = "масло", density = "880 кг/м³" }'
+    )
 
 
 MediumField = Annotated[Medium, BeforeValidator(_from_name)]

@@ -1,0 +1,85 @@
+"""Non-turbulent flow by IEC 60534-2-1: the valve's Reynolds number and the factor FR."""
+
+import math
+from dataclasses import dataclass
+
+from kvreport.catalog.traits import BODY_TITLES, Traits
+from kvreport.formula.expr import Expr, Var, evaluate
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import M2_S, M3_H
+from kvreport.formula.worksheet import Worksheet
+from kvreport.hydraulics import iec
+from kvreport.methods.common.sources import IEC_60534
+
+FL = Term(Symbol("F", "L"), "коэффициент восстановления давления", key="fl")
+FD = Term(Symbol("F", "d"), "коэффициент формы проходного сечения")
+XT = Term(Symbol("x", "T"), "критическое отношение перепада к давлению на входе", key="xt")
+REV = Term(Symbol("Re", "v", upright=True), "число Рейнольдса арматуры", key="reynolds_valve")
+FR = Term(Symbol("F", "R"), "коэффициент числа Рейнольдса", key="fr")
+KV_TRIAL = Term(Symbol("C"), "пропускная способность в последнем приближении", M3_H)
+_TRIM = Term(Symbol("n", "з"), "постоянная затвора")
+
+#: FL, Fd and xT customary for a contoured plug, single or double, and for a swing-through disc at 70°.
+_TYPICAL = {
+    "single-seat": {"fl": 0.9, "fd": 0.46, "xt": 0.72},
+    "double-seat": {"fl": 0.85, "fd": 0.32, "xt": 0.7},
+    "butterfly": {"fl": 0.62, "fd": 0.57, "xt": 0.35},
+}
+_TERMS = {"fl": FL, "fd": FD, "xt": XT}
+
+
+def style_factor(traits: Traits, key: str) -> Var:
+    """`fl`, `fd` or `xt` as stated; failing that a typical one, whose meaning says so."""
+    term = _TERMS[key]
+    if stated := getattr(traits, key):
+        return Var(term, stated, given=True)
+    body = traits.body or "single-seat"
+    meaning = f"{term.meaning}, типовое значение (корпус — {BODY_TITLES[body]})"
+    return Var(term.meaning_as(meaning), _TYPICAL[body][key], given=True)
+
+
+@dataclass(frozen=True)
+class Passage:
+    """A flow, m³/h at the inlet, through a valve of DN `bore` in a pipe of bore `pipe`."""
+
+    flow: Var
+    viscosity: Var
+    fl: Var
+    fd: Var
+    bore: Var
+    pipe: Var
+
+    @property
+    def _viscosity(self) -> Expr:
+        """In m²/s."""
+        factor = self.viscosity.term.unit.factor / M2_S.factor
+        return self.viscosity if factor == 1 else factor * self.viscosity
+
+    def reynolds(self, kv: float) -> float:
+        fl, fd = self.fl.value, self.fd.value
+        return iec.valve_reynolds(self.flow.value, evaluate(self._viscosity), kv, fl, fd, self.pipe.value)
+
+    def factor(self, kv: float) -> float:
+        return iec.reynolds_factor(self.reynolds(kv), iec.trim_constant(kv, self.bore.value), self.fl.value)
+
+    def solve(self, turbulent: float) -> float:
+        """The smallest C with C·FR(C) equal to the turbulent Kv. FR has a floor, so there is one."""
+        found = iec.least_sufficient(lambda kv: kv * self.factor(kv) - turbulent, turbulent, math.inf)
+        assert found is not None
+        return found
+
+    def write_reynolds(self, sheet: Worksheet, kv: Var) -> Var:
+        return sheet.step(
+            "Число Рейнольдса арматуры определяют по формуле",
+            REV,
+            iec.valve_reynolds(self.flow, self._viscosity, kv, self.fl, self.fd, self.pipe),
+            IEC_60534.at(),
+        )
+
+    def write_factor(self, sheet: Worksheet, kv: Var) -> Var:
+        """The steps that lead to FR at `kv`."""
+        reynolds = self.write_reynolds(sheet, kv)
+        trim = sheet.step("Постоянную затвора определяют по формуле", _TRIM, iec.trim_constant(kv, self.bore))
+        return sheet.step(
+            "Коэффициент числа Рейнольдса определяют по формуле", FR, iec.reynolds_factor(reynolds, trim, self.fl)
+        )
