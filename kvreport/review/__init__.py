@@ -1,0 +1,1 @@
+"""The result record, and what has changed since it was written."""
