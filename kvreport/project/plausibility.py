@@ -1,0 +1,65 @@
+"""Warnings about a loop whose data is legal but unlikely to be what the engineer meant."""
+
+from collections.abc import Iterator
+
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import holds
+from kvreport.formula.units import KPA, PERCENT, Quantity
+from kvreport.formula.worksheet import Worksheet
+from kvreport.inputs.plausibility import stated_quantities, unusual_size, unusual_values
+from kvreport.inputs.problems import Flaw, KeyPath
+from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.medium import Medium
+
+_PREFIX = "plausible."
+_TITLE = "Правдоподобие исходных данных"
+_BARELY_OPEN = 0.05
+
+
+def plausibility_checks(loop: Loop, sheet: Worksheet, valve: Valve | None) -> list[Check]:
+    """Warnings only, for a loop whose method has run. An id is «plausible.» and the key that it is about."""
+    medium = getattr(loop, "medium", None)
+    liquid = not isinstance(medium, Medium) or medium.state == "liquid"
+    flaws = list(unusual_values(loop, liquid))
+    doubted = {flaw.path for flaw in flaws}
+    flaws += (flaw for flaw in _drops_above_inlet(loop, liquid) if flaw.path not in doubted)
+    if valve:
+        flaws += _valve_flaws(sheet, valve)
+    return [Check(_PREFIX + ".".join(map(str, f.path)), _TITLE, "warning", comment=f.message) for f in flaws]
+
+
+def key_of(check: Check) -> KeyPath:
+    """The path within its loop of the key that a check is about; empty if it is about the whole loop."""
+    keys = check.id.split(".")[1:] if check.id.startswith(_PREFIX) else []
+    return tuple(int(key) if key.isdecimal() else key for key in keys)
+
+
+def _drops_above_inlet(loop: Loop, liquid: bool) -> Iterator[Flaw]:
+    inlet = getattr(loop, "p_start", None) or getattr(loop, "p_in", None)
+    if not isinstance(inlet, Quantity):
+        return
+    # A liquid system rarely ends in a vacuum; but in a return line most of the drop is spent before the inlet.
+    by_gauge = liquid and inlet.gauge > 0 and getattr(loop, "position", None) != "return"
+    limit, basis = (inlet.gauge, "избыточного") if by_gauge else (inlet.value, "абсолютного")
+    for stated in stated_quantities(loop):
+        if stated.key in ("dp_available", "dp_valve") and not holds(stated.quantity.value, "≤", limit):
+            yield Flaw(
+                stated.path,
+                f"Перепад {stated} больше {basis} давления на входе, равного {KPA.show(limit)}. "
+                "Следует проверить оба значения и их единицы.",
+            )
+
+
+def _valve_flaws(sheet: Worksheet, valve: Valve) -> Iterator[Flaw]:
+    if doubt := unusual_size(valve.dn, valve.kvs):
+        yield Flaw(("valve", "kvs"), doubt)
+    values = sheet.values
+    advice = "Устойчиво регулировать так она не сможет. Следует проверить расход и перепад или взять меньшую Kvs."
+    if (travel := values.get("travel", 1.0)) < _BARELY_OPEN:
+        share = f"открыта лишь на {PERCENT.show(100 * travel, 2)} хода"
+    elif (capacity := values.get("kv", valve.kvs) / valve.kvs) < _BARELY_OPEN:
+        share = f"использует лишь {PERCENT.show(100 * capacity, 2)} своей пропускной способности"
+    else:
+        return
+    yield Flaw(("opening",), f"При расчётном расходе арматура {share}. {advice}")
