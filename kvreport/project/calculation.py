@@ -1,6 +1,7 @@
 """Calculating the loops of a case. A failed loop never stops the others."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from kvreport.catalog.library import Library
 from kvreport.formula.blocks import Check
@@ -34,8 +35,8 @@ def calculate_loop(loop: Loop, library: Library) -> LoopResult:
 
 def calculate_case(case: Case, progress: Progress | None = None) -> CaseResult:
     results = []
-    for loop in case.loops:
-        results.append(calculate_loop(loop, case.library))
+    for entry in case.entries:
+        results.append(replace(calculate_loop(entry.loop, case.library), inputs=entry.inputs()))
         if progress:
-            progress(len(results), len(case.loops))
+            progress(len(results), len(case.entries))
     return CaseResult(case, tuple(results))

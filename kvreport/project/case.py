@@ -7,19 +7,22 @@ from typing import Any
 from pydantic import Field
 
 from kvreport.catalog.library import Library
-from kvreport.formula.units import BASIS_LABELS
+from kvreport.formula.units import BASIS_LABELS, Basis
 from kvreport.inputs.document import Document
 from kvreport.inputs.fields import FORMAT, Format, InputModel, about
-from kvreport.inputs.problems import Flaw, quoted, suggestion
+from kvreport.inputs.problems import Flaw, quoted
 from kvreport.inputs.validation import validate
 from kvreport.methods.common.loop import Loop
-from kvreport.methods.registry import METHODS
 from kvreport.project.details import Details
+from kvreport.project.entries import Entry
+from kvreport.project.layers import default_flaws
+from kvreport.project.reading import Reader, is_tables
 
 
-class _CaseFile(InputModel):
+class CaseFile(InputModel):
     format: Format = about("версия формата", "1", FORMAT)
     project: Details = Field(default_factory=Details)
+    defaults: dict[str, Any] = about("значения для всех контуров, у метода которых есть такой ключ", None, {})
     #: Each is validated by its method's model.
     loop: Any = None
 
@@ -29,25 +32,21 @@ class Case:
     """A valid case, with the catalogs that it was checked against."""
 
     details: Details
-    loops: tuple[Loop, ...]
+    entries: tuple[Entry, ...]
     library: Library
     document: Document
 
+    @property
+    def loops(self) -> tuple[Loop, ...]:
+        """Each loop with its defaults, as it is in its main or else its first mode."""
+        return tuple(entry.loop for entry in self.entries)
 
-def _pressure_basis(data: dict[str, Any]) -> str | None:
+
+def _pressure_basis(data: dict[str, Any]) -> Basis | None:
     """A mistyped basis is reported once, at its own key, and not again at every pressure."""
     project = data.get("project")
     basis = project.get("pressure_basis") if isinstance(project, dict) else None
     return basis if basis in (None, *BASIS_LABELS) else "gauge"
-
-
-def _read_loop(raw: dict[str, Any], context: dict[str, Any]) -> tuple[Loop | None, list[Flaw]]:
-    if "method" not in raw:
-        return None, [Flaw((), f"нужен ключ method (метод расчёта); допустимы: {', '.join(METHODS)}")]
-    name = str(raw["method"]).strip().lower()
-    if name not in METHODS:
-        return None, [Flaw(("method",), f"неизвестный метод {quoted(raw['method'])}; {suggestion(name, METHODS)}")]
-    return validate(METHODS[name].model, {**raw, "method": name}, context)
 
 
 def _repeated_tags(document: Document, tables: list[dict[str, Any]]) -> Iterator[Flaw]:
@@ -63,20 +62,23 @@ def _repeated_tags(document: Document, tables: list[dict[str, Any]]) -> Iterator
 
 def parse_case(document: Document, library: Library) -> Case:
     """Raise `InputError` with every problem of the file."""
-    head, flaws = validate(_CaseFile, document.data)
+    head, flaws = validate(CaseFile, document.data)
     tables = document.data.get("loop", [])
-    if not (isinstance(tables, list) and all(isinstance(table, dict) for table in tables)):
+    if not is_tables(tables):
         flaws.append(Flaw(("loop",), "каждый контур начинают строкой [[loop]], в двойных скобках"))
         tables = []
     elif not tables:
         flaws.append(Flaw((), "в файле нет ни одного контура [[loop]]; образец создаст команда kvreport new"))
 
-    context = {"library": library, "pressure_basis": _pressure_basis(document.data)}
-    loops = []
+    defaults = document.data.get("defaults")
+    reader = Reader(library, _pressure_basis(document.data), defaults if isinstance(defaults, dict) else {})
+    flaws += (flaw.under("defaults") for flaw in default_flaws(reader.defaults))
+    flaws += reader.unused_default_flaws({str(table.get("method")).strip().lower() for table in tables})
+    entries = []
     for index, table in enumerate(tables):
-        loop, found = _read_loop(table, context)
-        flaws += (flaw.under("loop", index) for flaw in found)
-        loops += [loop] if loop else []
+        entry, found = reader.entry(table, ("loop", index))
+        flaws += found
+        entries.append(entry)
     document.reject([*flaws, *_repeated_tags(document, tables)])
     assert head is not None
-    return Case(head.project, tuple(loops), library, document)
+    return Case(head.project, tuple(filter(None, entries)), library, document)

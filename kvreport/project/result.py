@@ -1,6 +1,6 @@
 """The results of a case, and their JSON form."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,17 +12,57 @@ from kvreport.inputs.problems import Flaw, Problem
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.case import Case
+from kvreport.project.entries import Input
 
 RESULT_FORMAT = 1
 
 
+def _checks_json(checks: Iterable[Check]) -> list[dict[str, str]]:
+    return [{"id": check.id, "status": check.status, "message": check.message} for check in checks]
+
+
+@dataclass(frozen=True)
+class ModeResult:
+    """How the loop's valve works in one mode; without a valve, what the mode requires."""
+
+    name: str
+    loop: Loop
+    sheet: Worksheet
+
+    @property
+    def status(self) -> Status:
+        return self.sheet.status
+
+    @property
+    def values(self) -> dict[str, float]:
+        return self.sheet.values
+
+    @property
+    def checks(self) -> tuple[Check, ...]:
+        return tuple(self.sheet.checks)
+
+    def as_json(self) -> dict[str, Any]:
+        return {"name": self.name, "status": self.status, "values": self.values, "checks": _checks_json(self.checks)}
+
+
 @dataclass(frozen=True)
 class LoopResult:
-    """`valve` is None where nothing fits, or where the loop asks only for the required Kv."""
+    """`valve` is None where nothing fits, or where the loop asks only for the required Kv.
+
+    With modes, `loop` and `values` are those of the governing one, and each check shows its worst outcome.
+    """
 
     loop: Loop
     sheet: Worksheet
     valve: Valve | None
+    #: The inputs as understood, each with its origin.
+    inputs: tuple[Input, ...] = ()
+    #: The name of the governing mode; None for a loop without modes.
+    mode: str | None = None
+    modes: tuple[ModeResult, ...] = ()
+    #: The tags of the loops that this regulator serves, and of the regulator that serves this loop.
+    serves: tuple[str, ...] = ()
+    served_by: str | None = None
 
     @property
     def tag(self) -> str:
@@ -76,7 +116,11 @@ class LoopResult:
             "characteristic": self.characteristic,
             "actuator": self._actuator(),
             "values": self.values,
-            "checks": [{"id": check.id, "status": check.status, "message": check.message} for check in self.checks],
+            "checks": _checks_json(self.checks),
+            "mode": self.mode,
+            "modes": [mode.as_json() for mode in self.modes],
+            "serves": list(self.serves),
+            "served_by": self.served_by,
         }
 
     def _actuator(self) -> dict[str, Any] | None:
