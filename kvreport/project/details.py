@@ -1,11 +1,15 @@
 """The `[project]` table: what fills the title page and the title block."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field, StrictBool
 
 from kvreport.formula.units import Basis
-from kvreport.inputs.fields import Date, InputModel, Text, about
+from kvreport.inputs.fields import Count, Date, InputModel, Name, Text, about
+from kvreport.inputs.problems import quoted
+
+_APPENDIX_LETTERS = "АБВГДЕЖИКЛМНПРСТУФХЦШЩЭЮЯ"
+_LATIN_LOOK_ALIKES = str.maketrans("ABEKMHPCTX", "АВЕКМНРСТХ")
 
 
 class Signatures(InputModel):
@@ -15,6 +19,26 @@ class Signatures(InputModel):
     extra: Text = about("фамилия в свободной строке", '""', "")
     norm_control: Text = about("фамилия в строке «Н. контр.»", '""', "")
     approver: Text = about("фамилия в строке «ГИП» («Утв.» по ЕСКД)", '""', "")
+
+
+def _appendix_letter(typed: str) -> str:
+    letter = typed.upper().translate(_LATIN_LOOK_ALIKES)
+    if letter not in set(_APPENDIX_LETTERS):
+        raise ValueError(
+            f"приложение обозначают одной русской буквой, кроме Ё, З, Й, О, Ч, Ъ, Ы, Ь, а не {quoted(typed)}"
+        )
+    return letter
+
+
+class Appendix(InputModel):
+    """The note as an appendix to another document: no title page, no contents, and the host's code."""
+
+    letter: Annotated[Name, AfterValidator(_appendix_letter)] = about("буква приложения", '"А"')
+    code: Text = about("обозначение основного документа; по умолчанию project.code", '"2026-14-ТМ.ПЗ"', "")
+    first_sheet: Annotated[Count, Field(le=9999)] = about("номер первого листа приложения", "12", 1)
+    status: Literal["обязательное", "рекомендуемое", "справочное"] = about(
+        "статус приложения", '"справочное"', "обязательное"
+    )
 
 
 class Details(InputModel):
@@ -35,6 +59,28 @@ class Details(InputModel):
         description="фамилии в основной надписи",
         examples=['{ developer = "", checker = "" }'],
     )
+    appendix: Appendix | None = about(
+        "оформить записку как приложение", '{ letter = "А", code = "2026-14-ТМ.ПЗ", first_sheet = 12 }', None
+    )
+    specification: StrictBool = about("добавить листы спецификации по ГОСТ 21.110", "true", False)
+    specification_code: Text = about("обозначение спецификации; по умолчанию code с шифром СО", '"2026-14-ТМ.СО"', "")
+    building: Text = about("наименование здания в основной надписи спецификации", '"Жилой дом № 1"', "")
     pressure_basis: Basis | None = about(
         "давления без пометки «изб.» или «абс.»: избыточные (gauge) или абсолютные (absolute)", '"gauge"', None
     )
+
+    def full_title(self, separator: str = " ") -> str:
+        """«ИТП жилого дома. Расчёт и подбор регулирующей арматуры»."""
+        if not (self.name and self.title):
+            return self.name or self.title
+        return f"{self.name.removesuffix('.')}.{separator}{self.title}"
+
+    @property
+    def sheet_code(self) -> str:
+        """The code in the title block of the note's sheets."""
+        return (self.appendix and self.appendix.code) or self.code
+
+    @property
+    def specification_sheet_code(self) -> str:
+        """«2026-14-ТМ.РР» gives «2026-14-ТМ.СО»."""
+        return self.specification_code or (self.code and self.code.removesuffix(".РР") + ".СО")

@@ -1,5 +1,17 @@
-"""Failures of rendering that are no fault of the case."""
+"""Failures of rendering."""
 
 
 class RenderError(Exception):
-    """The note could not be made whole, so it was not made at all. The message is for the user."""
+    """The note cannot be made. The message is for the user, in Russian."""
+
+
+class MissingGlyphsError(RenderError):
+    """Some text holds characters that the note's font lacks."""
+
+    def __init__(self, characters: str) -> None:
+        super().__init__(characters)
+        self.characters = characters
+
+    def __str__(self) -> str:
+        listed = ", ".join(f"«{character}» (U+{ord(character):04X})" for character in self.characters[:5])
+        return f"в шрифте записки нет {'знаков' if len(self.characters) > 1 else 'знака'} {listed}"
