@@ -1,0 +1,118 @@
+"""The whole note as a PDF. Nothing heavy is imported until a page has to be set."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from kvreport.inputs.problems import Flaw
+from kvreport.project.calculation import Progress
+from kvreport.project.details import Details
+from kvreport.project.result import CaseResult
+from kvreport.project.specification import specification
+from kvreport.render.errors import MissingGlyphsError, RenderError
+from kvreport.render.outline import outline
+from kvreport.render.pdf.cache import Cache
+from kvreport.render.pdf.fingerprint import fingerprint
+from kvreport.render.pdf.pieces import Bookmark, Job, Piece
+from kvreport.render.pdf.templates import Templates
+
+#: The contents list subsections while that keeps them to one sheet.
+_ENTRIES_ON_A_SHEET = 34
+
+
+@dataclass(frozen=True)
+class _Press:
+    """Gets pieces from the cache, or has them set."""
+
+    templates: Templates
+    cache: Cache
+    processes: int
+
+    def pieces(self, jobs: Sequence[Job], keys: Sequence[str], progress: Progress | None = None) -> list[Piece]:
+        from kvreport.render.pdf.workers import set_pieces
+
+        done = {index: Piece.load(data) for index, key in enumerate(keys) if (data := self.cache.get(key))}
+        wanted = {index: job for index, job in enumerate(jobs) if index not in done}
+        for index, piece in set_pieces(wanted, self.templates, self.processes):
+            self.cache.put(keys[index], piece.dump())
+            done[index] = piece
+            if progress:
+                progress(len(done), len(jobs))
+        return [done[index] for index in range(len(jobs))]
+
+    def piece(self, job: Job) -> Piece:
+        return self.pieces([job], [self.cache.key(job)])[0]
+
+
+def _contents(press: _Press, title: Piece, body: Sequence[Piece]) -> tuple[Piece, list[Bookmark]]:
+    """The contents and where their lines lead. Their own length moves every sheet, so they are set until it holds."""
+    marks, start = [], title.pages
+    for piece in body:
+        marks += [mark._replace(page=mark.page + start) for mark in piece.bookmarks]
+        start += piece.pages
+    if len(marks) > _ENTRIES_ON_A_SHEET:
+        marks = [mark for mark in marks if mark.level == 1]
+    pages = 1 + len(marks) // (_ENTRIES_ON_A_SHEET + 5)
+    for _ in range(6):
+        entries = [mark._replace(page=mark.page + pages) for mark in marks]
+        lines = [{"level": entry.level, "label": entry.label, "sheet": entry.page + 1} for entry in entries]
+        piece = press.piece(Job("contents.html", {"entries": lines}))
+        if piece.pages == pages:
+            return piece, entries
+        pages = piece.pages
+    raise RenderError("ошибка вёрстки: число листов содержания не устанавливается")
+
+
+def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
+    from kvreport.render.pdf.binding import Volume, bind
+
+    details = result.case.details
+    extra = (
+        [Volume([pieces.pop()], details.specification_sheet_code, ("specification",))] if details.specification else []
+    )
+    if details.appendix:
+        note, entries = Volume(pieces, details.sheet_code, (), details.appendix.first_sheet), list[Bookmark]()
+    else:
+        title, *body = pieces
+        contents, entries = _contents(press, title, body)
+        note = Volume([title, contents, *body], details.sheet_code, (*["title"] * title.pages, "first"))  # type: ignore[arg-type]
+    return bind([note, *extra], entries, details, result.case.document, press.cache)
+
+
+def _jobs(result: CaseResult, details: Details) -> list[Job]:
+    jobs = [] if details.appendix else [Job("title.html", {"project": details})]
+    jobs += [Job("section.html", {"section": section}) for section in outline(result).sections]
+    if details.specification:
+        jobs.append(Job("specification.html", {"specification": specification(result)}))
+    return jobs
+
+
+def _locate_missing(result: CaseResult, error: MissingGlyphsError) -> None:
+    """Raise `InputError` at every text of the case that the font cannot set, if the fault is in the case."""
+    from kvreport.render.drawing.fonts import lacking
+
+    texts = [(path, lacking(text)) for path, text in result.case.document.texts()]
+    if any(set(missing) & set(error.characters) for _, missing in texts):
+        result.case.document.reject(
+            Flaw(path, f"{MissingGlyphsError(missing)}; замените текст") for path, missing in texts if missing
+        )
+
+
+def render_note(
+    result: CaseResult,
+    templates: Path | None = None,
+    progress: Progress | None = None,
+    cache_folder: Path | None = None,
+    processes: int = 1,
+) -> bytes:
+    files, details = Templates.read(templates), result.case.details
+    cache = Cache(cache_folder, fingerprint(files) if cache_folder else "")
+    press, jobs = _Press(files, cache, processes), _jobs(result, details)
+    keys = [cache.key(job) for job in jobs]
+    try:
+        return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))
+    except MissingGlyphsError as error:
+        _locate_missing(result, error)
+        raise RenderError(f"{error}; проверьте тексты каталогов и шаблонов") from error
+    finally:
+        cache.trim()

@@ -1,0 +1,52 @@
+"""A piece of the note: what is set on its own, and the pages that come of it."""
+
+import json
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from kvreport.render.drawing.shapes import Face
+
+
+@dataclass(frozen=True)
+class Job:
+    """A template and its variables. Its `repr` shows all that shapes the pages, and is their key in the cache."""
+
+    template: str
+    context: dict[str, Any]
+
+
+class Bookmark(NamedTuple):
+    """`top` is in mm from the sheet's top."""
+
+    level: int
+    label: str
+    page: int
+    top: float
+
+
+class Link(NamedTuple):
+    """An entry of the contents, by its position among them, and its box in mm."""
+
+    entry: int
+    page: int
+    box: tuple[float, float, float, float]
+
+
+@dataclass(frozen=True)
+class Piece:
+    """`pdf` has no frames and no fonts: its text names the faces, and `glyphs` says what it needs of them."""
+
+    pdf: bytes
+    pages: int
+    glyphs: dict[Face, list[int]]
+    bookmarks: tuple[Bookmark, ...]
+    links: tuple[Link, ...]
+
+    def dump(self) -> bytes:
+        return json.dumps([self.pages, self.glyphs, self.bookmarks, self.links]).encode() + b"\n" + self.pdf
+
+    @classmethod
+    def load(cls, data: bytes) -> "Piece":
+        head, _, pdf = data.partition(b"\n")
+        pages, glyphs, bookmarks, links = json.loads(head)
+        return cls(pdf, pages, glyphs, tuple(Bookmark(*b) for b in bookmarks), tuple(Link(*link) for link in links))
