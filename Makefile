@@ -5,7 +5,7 @@ READY := .venv/.installed
 .PHONY: demo test lint
 
 demo: $(READY)
-	$(BIN)/kvreport build cases/heating.toml -o output
+	$(BIN)/kvreport build cases/substation.toml -o output
 
 test: $(READY)
 	$(BIN)/pytest -q -n auto

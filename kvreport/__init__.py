@@ -4,13 +4,14 @@ The names in `__all__` are the public API; the subpackages are internal. The ren
 use, so calculating needs neither its start-up time nor Pango.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
 from kvreport.catalog.library import Library
-from kvreport.files import write_atomically
+from kvreport.files import write_together
 from kvreport.formula.blocks import Check
 from kvreport.inputs.document import Document
 from kvreport.inputs.problems import InputError, Problem
@@ -20,9 +21,13 @@ from kvreport.project.case import Case
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.project.starter import starter_case
 from kvreport.render.errors import RenderError
+from kvreport.render.formats import FORMATS, parse_formats
+from kvreport.review.record import record_path
+from kvreport.review.writing import record_text
 from kvreport.version import __version__
 
 __all__ = [
+    "FORMATS",
     "Build",
     "Case",
     "CaseResult",
@@ -39,7 +44,10 @@ __all__ = [
     "load_case",
     "load_catalogs",
     "parse_case",
+    "record_text",
+    "render_docx",
     "render_pdf",
+    "render_xlsx",
     "starter_case",
 ]
 
@@ -79,23 +87,61 @@ def calculate(case: Case, *, progress: Progress | None = None) -> CaseResult:
     return calculate_case(case, progress)
 
 
-def render_pdf(result: CaseResult, *, templates: _Path | None = None, progress: Progress | None = None) -> bytes:
-    """The note. Raises `InputError` for a bad template or text that cannot be set, else `RenderError`."""
+def render_pdf(
+    result: CaseResult,
+    *,
+    templates: _Path | None = None,
+    progress: Progress | None = None,
+    cache: bool | _Path = False,
+    jobs: int = 1,
+) -> bytes:
+    """The note. Raises `InputError` for a bad template or text that cannot be set, else `RenderError`.
+
+    `cache` is a folder for finished pages, or True for the user's own. `jobs` above 1 may start processes, so
+    the calling script then needs the `if __name__ == "__main__"` guard. Neither changes a byte of the result.
+    """
+    from kvreport.render.pdf.cache import user_folder
     from kvreport.render.pdf.note import render_note
 
-    return render_note(result, None if templates is None else Path(templates), progress)
+    folder = user_folder() if cache is True else Path(cache) if cache else None
+    return render_note(result, None if templates is None else Path(templates), progress, folder, jobs)
+
+
+def render_docx(result: CaseResult) -> bytes:
+    """The same note as an editable Word file. Needs no Pango."""
+    from kvreport.render.docx.note import render_note
+
+    return render_note(result)
+
+
+def render_xlsx(result: CaseResult) -> bytes:
+    """A workbook with the equipment specification and a table of all loops."""
+    from kvreport.render.xlsx import render_workbook
+
+    return render_workbook(result)
 
 
 def build(
     path: _Path,
     output: _Path = "output",
     *,
+    formats: str | Iterable[str] = "pdf",
     catalogs: _Catalogs = None,
     templates: _Path | None = None,
     progress: Progress | None = None,
+    cache: bool | _Path = False,
+    jobs: int = 1,
 ) -> Build:
-    """Read, calculate and write `output/<stem>.pdf`. On any error the file is left as it was."""
+    """Read, calculate, and write `output/<stem>.<format>` for each format, and `output/<stem>.results.toml`.
+
+    Nothing is written until everything is rendered, and a file is either replaced whole or left as it was.
+    """
+    wanted = parse_formats(formats)
     result = calculate(load_case(path, catalogs=catalogs))
-    target = Path(output) / f"{Path(path).stem}.pdf"
-    write_atomically(target, render_pdf(result, templates=templates, progress=progress))
-    return Build(result, (target,))
+    pdf = partial(render_pdf, templates=templates, progress=progress, cache=cache, jobs=jobs)
+    renderers: dict[str, Callable[[CaseResult], bytes]] = {"pdf": pdf, "docx": render_docx, "xlsx": render_xlsx}
+    files = {Path(output) / f"{Path(path).stem}.{name}": renderers[name](result) for name in wanted}
+    # The record goes last: it must never vouch for a note that could not be written.
+    files[record_path(Path(path), Path(output))] = record_text(result).encode()
+    write_together(files)
+    return Build(result, tuple(files))

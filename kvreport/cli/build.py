@@ -1,16 +1,25 @@
 """`kvreport build`."""
 
+import os
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import kvreport
-from kvreport import InputError, RenderError
+from kvreport import InputError, Library, RenderError
 from kvreport.cli.console import BAD_INPUT, DONE, LOOP_FAILED, CatalogsOption, complain, progress_bar
+from kvreport.cli.watch import watch
+from kvreport.render.formats import parse_formats
 
 _NOT_CASES = (".results.toml", ".expected.toml")
+
+
+def _is_case(name: str) -> bool:
+    """Editors keep their locks and backups under names that start with a dot or a tilde."""
+    return name.endswith(".toml") and not name.endswith(_NOT_CASES) and not name.startswith((".", "~"))
 
 
 def case_files(places: Sequence[Path]) -> list[Path]:
@@ -21,7 +30,7 @@ def case_files(places: Sequence[Path]) -> list[Path]:
             files.append(place)
             continue
         names = ((path, path.name.lower()) for path in sorted(place.iterdir()))
-        if not (found := [path for path, name in names if name.endswith(".toml") and not name.endswith(_NOT_CASES)]):
+        if not (found := [path for path, name in names if _is_case(name)]):
             raise InputError.about(place, "в папке нет файлов исходных данных (.toml)")
         files += found
     by_stem: dict[str, Path] = {}
@@ -31,28 +40,73 @@ def case_files(places: Sequence[Path]) -> list[Path]:
     return list(by_stem.values())
 
 
+@dataclass(frozen=True)
+class _Builder:
+    output: Path
+    formats: tuple[str, ...]
+    catalogs: list[Path]
+    templates: Path | None
+    cache: bool
+    jobs: int
+
+    def run(self, files: Sequence[Path]) -> int:
+        """A bad case does not stop the others."""
+        library = kvreport.load_catalogs(self.catalogs)
+        return max((self._one(path, library) for path in files), default=DONE)
+
+    def _one(self, path: Path, library: Library) -> int:
+        try:
+            with progress_bar(path.name) as progress:
+                built = kvreport.build(
+                    path,
+                    self.output,
+                    formats=self.formats,
+                    catalogs=library,
+                    templates=self.templates,
+                    progress=progress,
+                    cache=self.cache,
+                    jobs=self.jobs,
+                )
+        except (InputError, RenderError) as error:
+            complain(error if isinstance(error, InputError) else f"{path}: {error}")
+            return BAD_INPUT
+        for finding in built.result.findings():
+            complain(finding)
+        for file in built.files:
+            print(file, flush=True)
+        return LOOP_FAILED if built.result.failed else DONE
+
+
+def _cores() -> int:
+    """Past eight, starting processes and their memory cost more than they give."""
+    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
+
+
 def build(
     cases: Annotated[list[Path], typer.Argument(metavar="ФАЙЛ…", help="Файлы исходных данных или папки с ними.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="ПАПКА", help="Куда записать.")] = Path("output"),
+    formats: Annotated[
+        list[str] | None,
+        typer.Option("--format", metavar="ФОРМАТЫ", help="Через запятую: pdf (по умолчанию), docx, xlsx."),
+    ] = None,
     catalogs: CatalogsOption = None,
     templates: Annotated[
         Path | None, typer.Option("--templates", metavar="ПАПКА", help="Папка со своими шаблонами оформления.")
     ] = None,
+    no_cache: Annotated[
+        bool, typer.Option("--no-cache", help="Не брать готовые листы из кэша и не сохранять их.")
+    ] = False,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", metavar="N", min=1, max=60, help="Сколько ядер занять; по умолчанию все.")
+    ] = None,
+    watching: Annotated[
+        bool, typer.Option("--watch", help="Выпускать заново при изменении данных, каталогов или шаблонов.")
+    ] = False,
 ) -> int:
-    """Рассчитать контуры и выпустить записку в PDF."""
-    library = kvreport.load_catalogs(catalogs)
-    status = DONE
-    for path in case_files(cases):
-        try:
-            with progress_bar(path.name) as progress:
-                built = kvreport.build(path, output, catalogs=library, templates=templates, progress=progress)
-        except (InputError, RenderError) as error:
-            complain(error if isinstance(error, InputError) else f"{path}: {error}")
-            status = BAD_INPUT
-            continue
-        for finding in built.result.findings():
-            complain(finding)
-        for file in built.files:
-            print(file)
-        status = max(status, LOOP_FAILED if built.result.failed else DONE)
-    return status
+    """Рассчитать контуры и выпустить записку."""
+    builder = _Builder(
+        output, parse_formats(formats or "pdf"), catalogs or [], templates, not no_cache, jobs or _cores()
+    )
+    if watching:
+        watch(lambda: case_files(cases), [*builder.catalogs, *([templates] if templates else [])], builder.run)
+    return builder.run(case_files(cases))
