@@ -4,14 +4,14 @@ import json
 import math
 import re
 from collections.abc import Iterator, Mapping
-from enum import Enum
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 from pydantic import BaseModel
 
 from kvreport.formula.expr import Var
-from kvreport.formula.numbers import rounded
+from kvreport.formula.numbers import DIGITS, rounded
 from kvreport.formula.units import BASIS_LABELS, Basis, Quantity, Unit
 from kvreport.inputs.spellings import find_unit
 
@@ -27,9 +27,28 @@ _SURE_DIGITS = 12
 _NOTHING = 1e-9
 #: Lists under these keys are sets: their order says nothing.
 _SETS = ("dn", "kvs", "kinds", "serves")
+_LEADING = {key: place for place, key in enumerate(["key", "name", "designation", "series", "dn", "kvs"])}
 _BARE_KEY = re.compile("[A-Za-z0-9_-]+")
 _BASES: dict[str | None, Basis] = {label: basis for basis, label in BASIS_LABELS.items()}
 _AMOUNT = re.compile(rf"(-?\d+(?:,\d+)?(?:e[-+]\d+)?) (.+?)(?: ({'|'.join(map(re.escape, BASIS_LABELS.values()))}))?")
+
+
+@dataclass(frozen=True)
+class FactChange:
+    """`before` or `after` is None where the fact is absent. `mode` names the operating mode that it belongs to."""
+
+    key: str
+    before: Fact | None
+    after: Fact | None
+    mode: str | None = None
+    #: "defaults" for an input that the loop takes, or took, from `[defaults]`.
+    origin: str | None = None
+    #: What the key stands for, and for a check its message as it is now; empty where unknown.
+    title: str = ""
+    detail: str = ""
+
+    def as_json(self) -> dict[str, Any]:
+        return {"key": self.key, "mode": self.mode, "origin": self.origin, "before": self.before, "after": self.after}
 
 
 def plain_number(value: float) -> float:
@@ -44,12 +63,20 @@ def amount(value: float, unit: Unit, basis: Basis | None = None) -> str:
     return f"{text} {BASIS_LABELS[basis]}" if basis else text
 
 
+def _rounded(value: float, unit: Unit, digits: int) -> float:
+    return 0.0 if abs(value * unit.factor) < _NOTHING else float(rounded(float(plain_number(value)), digits))
+
+
 def printed(variable: Var) -> Fact:
     """A result with the digits and the unit that the note gives it."""
     unit = variable.term.unit
-    value = 0.0 if abs(variable.value * unit.factor) < _NOTHING else float(plain_number(variable.value))
-    figure = float(rounded(value, variable.digits))
+    figure = _rounded(variable.value, unit, variable.digits)
     return amount(figure, unit) if unit.label else plain_number(figure)
+
+
+def computed(quantity: Quantity) -> Fact:
+    """A quantity that nobody typed, rounded like a result."""
+    return amount(_rounded(quantity.magnitude, quantity.unit, DIGITS), quantity.unit, quantity.basis)
 
 
 @cache
@@ -58,38 +85,27 @@ def defaults(model: type[BaseModel]) -> dict[str, Any]:
     return {key: field.get_default(call_default_factory=True) for key, field in fields if not field.is_required()}
 
 
-def as_data(value: object, *, keep_defaults: bool = False) -> Any:
-    """What the file of a model states, as TOML data with one spelling for each value.
+def as_data(value: object, key: str = "") -> Any:
+    """What a file states under `key`, as TOML data with one spelling for each value.
 
-    A key that the file does not state is left out, so a field that a later release adds changes nothing.
-    Without `keep_defaults`, so is a key that only repeats its default.
+    A model's key that is absent or at its default is left out, so a field that a later release adds changes nothing.
     """
     match value:
-        case Quantity():
-            return amount(value.magnitude, value.unit, value.basis)
-        case Enum():
-            return as_data(value.value)
         case str() | int():
             return value
+        case Quantity():
+            return amount(value.magnitude, value.unit, value.basis)
         case float():
             return plain_number(value)
         case tuple() | list():
-            return [as_data(item, keep_defaults=keep_defaults) for item in value]
+            items = [as_data(item) for item in value]
+            return sorted(items) if key in _SETS and _is_flat(items) else items
         case BaseModel():
-            return _model_data(value, keep_defaults)
+            usual = defaults(type(value))
+            return {name: as_data(item, name) for name, item in value if item is not None and item != usual.get(name)}
         case Mapping():
-            return {str(key): as_data(item, keep_defaults=keep_defaults) for key, item in value.items()}
+            return {str(name): as_data(item) for name, item in value.items()}
     return str(value)
-
-
-def _model_data(model: BaseModel, keep_defaults: bool) -> Table:
-    table, usual = {}, {} if keep_defaults else defaults(type(model))
-    for key, value in model:
-        if value is None or key not in model.model_fields_set or (key in usual and value == usual[key]):
-            continue
-        data = as_data(value, keep_defaults=keep_defaults)
-        table[key] = sorted(data) if key in _SETS and isinstance(data, list) else data
-    return table
 
 
 def toml_string(text: str) -> str:
@@ -101,10 +117,15 @@ def toml_key(key: str) -> str:
     return key if _BARE_KEY.fullmatch(key) else toml_string(key)
 
 
-@lru_cache(maxsize=8192)
 def natural(text: str) -> tuple[list[str | int], str]:
     """A sorting key that puts РК-2 before РК-10, whatever the locale."""
-    return [int(part) if i % 2 else part for i, part in enumerate(re.split("([0-9]+)", text))], text
+    return [int(part) if i % 2 else part for i, part in enumerate(re.split("([0-9]{1,18})", text))], text
+
+
+@lru_cache(maxsize=4096)
+def key_order(key: str) -> tuple[object, ...]:
+    """Keys that say what a table is about come first."""
+    return _LEADING.get(key, len(_LEADING)), natural(key)
 
 
 def is_tables(value: object) -> bool:
@@ -119,8 +140,12 @@ def _leaves(table: Mapping[str, Any], prefix: str) -> Iterator[tuple[str, Fact]]
         elif is_tables(value):
             yield from _leaves({str(number): item for number, item in enumerate(value, 1)}, f"{path}.")
         else:
-            # A key that takes one value or several reads the same with one, in brackets or not.
-            yield path, value[0] if isinstance(value, list) and len(value) == 1 and _is_flat(value) else value
+            yield path, as_fact(value)
+
+
+def as_fact(value: Any) -> Fact:
+    """A key that takes one value or several reads the same with one, in brackets or not."""
+    return value[0] if isinstance(value, list) and len(value) == 1 and _is_flat(value) else value
 
 
 def _is_flat(values: list[Any]) -> bool:
@@ -139,6 +164,12 @@ def _quantity(text: str) -> Quantity | None:
     return None
 
 
+def hashable(fact: Fact) -> object:
+    """For looking up a text or a number; a quantity is found whatever its unit."""
+    quantity = _quantity(fact) if isinstance(fact, str) else None
+    return (plain_number(quantity.value), quantity.unit.dimension) if quantity else fact
+
+
 def same(left: Fact, right: Fact) -> bool:
     """Equal data; a quantity is equal to itself in other units."""
     if left == right:
@@ -153,11 +184,10 @@ def same(left: Fact, right: Fact) -> bool:
     return False
 
 
-def differences(before: Facts, after: Facts) -> Iterator[tuple[str, Fact | None, Fact | None]]:
-    """The key and both values of each fact that moved; None stands for an absent one."""
-    for key in sorted(before.keys() | after.keys(), key=natural) if before != after else ():
+def differences(before: Facts, after: Facts) -> Iterator[FactChange]:
+    for key in sorted(before.keys() | after.keys(), key=key_order) if before != after else ():
         if not same(before.get(key), after.get(key)):
-            yield key, before.get(key), after.get(key)
+            yield FactChange(key, before.get(key), after.get(key))
 
 
 def shown(fact: Fact | None) -> str:

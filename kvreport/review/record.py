@@ -1,7 +1,7 @@
 """The result record: the facts of a calculated case that a reviewer cares about."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -9,8 +9,21 @@ from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.expr import Var
 from kvreport.formula.text import plain
+from kvreport.formula.units import Quantity
+from kvreport.project.entries import Input
 from kvreport.project.result import CaseResult, LoopResult
-from kvreport.review.facts import Facts, Table, as_data, flatten, natural, plain_number, printed, toml_key
+from kvreport.review.facts import (
+    Facts,
+    Table,
+    as_data,
+    as_fact,
+    computed,
+    flatten,
+    natural,
+    plain_number,
+    printed,
+    toml_key,
+)
 from kvreport.review.snapshot import snapshot
 from kvreport.version import __version__
 
@@ -18,15 +31,18 @@ RECORD_FORMAT = 1
 RECORD_SUFFIX = ".results.toml"
 
 #: The tables of a loop and of a mode, in the order they are written.
-LOOP_TABLES = ("valve", "accessories", "inputs", "origins", "values", "checks")
-MODE_TABLES = ("inputs", "values", "checks")
+LOOP_TABLES = ("valve", "accessories", "inputs", "origins", "linked", "values", "checks")
+MODE_TABLES = ("inputs", "linked", "values", "checks")
 
 
 @dataclass(frozen=True)
 class ModeRecord:
     name: str
-    #: Only those that differ from the loop's.
+    #: None for a mode in which the loop is shut off.
+    status: str | None = None
+    #: Only those that the mode itself states.
     inputs: Facts = field(default_factory=dict)
+    linked: Facts = field(default_factory=dict)
     values: Facts = field(default_factory=dict)
     checks: Facts = field(default_factory=dict)
 
@@ -44,6 +60,8 @@ class LoopRecord:
     inputs: Facts = field(default_factory=dict)
     #: Where an input came from, unless from the loop's own table.
     origins: Facts = field(default_factory=dict)
+    #: Inputs that linked loops hand over. Being calculated, they count as results.
+    linked: Facts = field(default_factory=dict)
     values: Facts = field(default_factory=dict)
     checks: Facts = field(default_factory=dict)
     modes: tuple[ModeRecord, ...] = ()
@@ -93,9 +111,33 @@ def _valve(valve: Valve, designation: str | None) -> Facts:
     return flatten({key: value for key, value in table.items() if value is not None})
 
 
+def _key(given: Input) -> str:
+    return ".".join(map(toml_key, given.path))
+
+
+def _stated(inputs: Iterable[Input]) -> Facts:
+    typed = (given for given in inputs if given.origin != "serves" and given.value is not None)
+    return {_key(given): as_fact(as_data(given.value, given.path[-1])) for given in typed}
+
+
+def _linked(inputs: Iterable[Input]) -> Facts:
+    handed = ((_key(given), given.value) for given in inputs if given.origin == "serves")
+    return {key: computed(value) if isinstance(value, Quantity) else as_data(value) for key, value in handed}
+
+
+def _modes(result: LoopResult) -> Iterator[ModeRecord]:
+    worked = {mode.name: mode for mode in result.modes}
+    for name in dict.fromkeys([*worked, *(given.mode for given in result.inputs if given.mode)]):
+        own = [given for given in result.inputs if given.mode == name and given.path != ("name",)]
+        if (mode := worked.get(name)) is None:
+            yield ModeRecord(name, None, _stated(own))
+        else:
+            values, checks = _values(mode.sheet.recorded), _checks(mode.checks)
+            yield ModeRecord(name, mode.status, _stated(own), _linked(own), values, checks)
+
+
 def loop_record(result: LoopResult) -> LoopRecord:
-    inputs = as_data(result.loop, keep_defaults=True)
-    del inputs["tag"], inputs["method"]
+    common = [given for given in result.inputs if given.mode is None and given.path not in (("tag",), ("method",))]
     accessories: Counter[str] = Counter()
     for accessory in result.sheet.accessories:
         accessories[plain(accessory.name)] += accessory.count
@@ -103,11 +145,15 @@ def loop_record(result: LoopResult) -> LoopRecord:
         result.tag,
         result.method,
         result.status,
+        result.mode,
         valve=_valve(result.valve, result.designation) if result.valve else {},
         accessories=flatten(accessories),
-        inputs=flatten(inputs),
+        inputs=_stated(common),
+        origins={_key(given): given.origin for given in common if given.origin not in ("loop", "serves")},
+        linked=_linked(common),
         values=_values(result.sheet.recorded),
         checks=_checks(result.checks),
+        modes=tuple(_modes(result)),
     )
 
 

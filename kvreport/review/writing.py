@@ -8,17 +8,15 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from kvreport.project.result import CaseResult
-from kvreport.review.facts import Facts, Table, is_tables, natural, toml_key, toml_string
+from kvreport.review.facts import Facts, Table, is_tables, key_order, toml_key, toml_string
 from kvreport.review.record import LOOP_TABLES, MODE_TABLES, RECORD_FORMAT, LoopRecord, ModeRecord, Record, make_record
 from kvreport.review.snapshot import fingerprint
 
 _HEADER = "# Запись результатов расчёта. Её создаёт kvreport build, а сверяет kvreport diff; вручную её не правят."
-#: Keys that say what a table is about; they come before the rest, which are sorted.
-_LEADING = {key: place for place, key in enumerate(["key", "name", "designation", "series", "dn", "kvs"])}
 
 
 def _ordered(keys: Iterable[str]) -> list[str]:
-    return sorted(keys, key=lambda key: (_LEADING.get(key, len(_LEADING)), natural(key)))
+    return sorted(keys, key=key_order)
 
 
 def _value(value: Any) -> str:
@@ -50,6 +48,8 @@ def _loop(loop: LoopRecord) -> Iterator[str]:
     yield from _tables(loop, "loop", LOOP_TABLES, "  ")
     for mode in loop.modes:
         yield from ("  [[loop.mode]]", f"    name = {_value(mode.name)}")
+        if mode.status:
+            yield f"    status = {_value(mode.status)}"
         yield from _tables(mode, "loop.mode", MODE_TABLES, "    ")
 
 

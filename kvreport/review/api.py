@@ -1,0 +1,154 @@
+"""The public functions of the review: a case against its record, and one catalog against another."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+
+from kvreport.catalog.library import Library, parse_series, read_catalogs
+from kvreport.catalog.model import Series
+from kvreport.inputs.decoding import decode, os_reason
+from kvreport.inputs.document import Document
+from kvreport.inputs.problems import InputError, quoted, suggestion
+from kvreport.project.calculation import Progress, calculate_case
+from kvreport.project.case import parse_case
+from kvreport.review.comparison import CaseDiff, changed_catalogs, changed_loops
+from kvreport.review.editions import CatalogDiff
+from kvreport.review.history import Revision
+from kvreport.review.overlay import Overlay
+from kvreport.review.reading import parse_record, stored_text
+from kvreport.review.record import Record, make_record, record_path
+from kvreport.review.snapshot import snapshot
+from kvreport.review.writing import as_text, record_text
+from kvreport.version import __version__
+
+_Path = str | PathLike[str]
+_Catalogs = Library | _Path | Iterable[_Path] | None
+
+
+@dataclass(frozen=True)
+class _Baseline:
+    name: str
+    #: Of a record; None if the case did not exist yet.
+    text: str | None
+
+
+def _stored(path: Path, case: Path) -> _Baseline:
+    try:
+        return _Baseline(str(path), stored_text(path.read_bytes(), str(path)))
+    except FileNotFoundError as error:
+        message = f"нет записи результатов для {case.name}; создайте её командой kvreport build или укажите папку в -o"
+        raise InputError.about(path, message) from error
+    except OSError as error:
+        raise InputError.about(path, f"не удалось прочитать: {os_reason(error)}") from error
+
+
+def _document_at(revision: Revision, path: Path) -> Document | None:
+    name, data = revision.label(path), revision.read(path)
+    return None if data is None else Document.parse(decode(data, name), name)
+
+
+def _library_at(revision: Revision, folders: list[Path]) -> Library:
+    series: dict[str, Series] = {}
+    for folder in folders:
+        if (files := revision.catalog_files(folder)) is None:
+            series |= read_catalogs(folder)
+            continue
+        found = (parse_series(document) for file in files if (document := _document_at(revision, file)))
+        series |= {one.id: one for one in found}
+    return Overlay(Library(), series)
+
+
+def _committed(revision: Revision, record: Path, case: Path, catalogs: Library | list[Path]) -> _Baseline:
+    """The record at the revision; where none was committed, the case as it was then, calculated now."""
+    if (data := revision.read(record)) is not None:
+        return _Baseline(revision.label(record), stored_text(data, revision.label(record)))
+    if (document := _document_at(revision, case)) is None:
+        return _Baseline(revision.name, None)
+    library = catalogs if isinstance(catalogs, Library) else _library_at(revision, catalogs)
+    return _Baseline(document.name, record_text(calculate_case(parse_case(document, library))))
+
+
+def _folders(catalogs: _Catalogs) -> Library | list[Path]:
+    if isinstance(catalogs, Library):
+        return catalogs
+    return [Path(folder) for folder in ([catalogs] if isinstance(catalogs, str | PathLike) else catalogs or ())]
+
+
+def _library(catalogs: Library | list[Path]) -> Library:
+    return catalogs if isinstance(catalogs, Library) else Library(catalogs)
+
+
+def _series(library: Library, name: str) -> Series:
+    if (series := library.get(name.strip().lower())) is None:
+        raise InputError.about("", f"нет серии {quoted(name)}; {suggestion(name, library)}")
+    return series
+
+
+class Reviewer:
+    """Compares any number of cases on the same terms; the catalogs are read once."""
+
+    def __init__(self, output: _Path, catalogs: _Catalogs, against: str | None, replace: Mapping[str, str]) -> None:
+        self._output, self._catalogs, self._against = Path(output), _folders(catalogs), against
+        library = _library(self._catalogs)
+        replaced = {_series(library, old).id: _series(library, new) for old, new in replace.items()}
+        self._library = Overlay(library, {old: new.model_copy(update={"id": old}) for old, new in replaced.items()})
+
+    def diff(self, path: Path, progress: Progress | None = None) -> CaseDiff:
+        case = parse_case(Document.read(path), self._library)
+        stored = record_path(path, self._output)
+        if self._against is None:
+            baseline = _stored(stored, path)
+        else:
+            baseline = _committed(Revision.find(self._against, path), stored, path, self._catalogs)
+        result = calculate_case(case, progress)
+        new = make_record(result)
+        if baseline.text == as_text(new):
+            return CaseDiff(str(path), baseline.name, (new.program, new.program), len(new.loops))
+        old = Record(__version__, {}, {}) if baseline.text is None else parse_record(baseline.text, baseline.name)
+        catalogs = changed_catalogs(old, new)
+        loops = changed_loops(old, new, result, catalogs, progress)
+        return CaseDiff(str(path), baseline.name, (old.program, new.program), len(new.loops), loops, catalogs, True)
+
+
+def diff(
+    path: _Path,
+    output: _Path = "output",
+    *,
+    catalogs: _Catalogs = None,
+    against: str | None = None,
+    replace: Mapping[str, str] | None = None,
+    progress: Progress | None = None,
+) -> CaseDiff:
+    """Calculate a case and compare it with `output/<stem>.results.toml`. Nothing is written.
+
+    `against` names a git revision to take the record from. `replace` maps the id of a series that the case
+    names to the id of one to calculate with instead. Raises `InputError`, also for a missing or damaged record.
+    """
+    return Reviewer(output, catalogs, against, replace or {}).diff(Path(path), progress)
+
+
+def _edition(place: _Path, library: Library) -> dict[str, Series]:
+    """A file or folder if there is one of that name, and else a series of the library."""
+    path = Path(place)
+    if not isinstance(place, str) or path.exists() or path.suffix.lower() == ".toml" or path.name != place:
+        return read_catalogs(path)
+    series = _series(library, place)
+    return {series.id: series}
+
+
+def diff_catalogs(old: _Path, new: _Path, *, catalogs: _Catalogs = None) -> tuple[CatalogDiff, ...]:
+    """The series that differ. Each side is a file, a folder or the id of a series.
+
+    Two single series are compared whatever their ids. In folders series match by id, and a single series is
+    compared with its namesake alone.
+    """
+    library = _library(_folders(catalogs))
+    before, after = ({key: snapshot(one) for key, one in _edition(side, library).items()} for side in (old, new))
+    single = [side for side, place in ((before, old), (after, new)) if not Path(place).is_dir()]
+    if len(single) == 2:
+        diffs = [CatalogDiff(*before.values(), *after.values())]
+    else:
+        ids = sorted(single[0] if single else before | after)
+        diffs = [CatalogDiff(before.get(series_id), after.get(series_id)) for series_id in ids]
+    return tuple(found for found in diffs if found.changed)
