@@ -9,6 +9,7 @@ from kvreport.catalog.curves import STANDARD_TITLES
 from kvreport.formula.numbers import exact
 from kvreport.formula.units import Quantity
 from kvreport.inputs.fields import InputModel, Name, Number, Positive, about
+from kvreport.inputs.names import known_name
 from kvreport.inputs.quantities import Drop, Loss, Temperature
 
 
@@ -19,8 +20,11 @@ def _ascending(bounds: tuple[Quantity, Quantity]) -> tuple[Quantity, Quantity]:
 
 
 BODY_TITLES = {"single-seat": "односедельный", "double-seat": "двухседельный", "butterfly": "заслонка"}
+DIRECTION_TITLES = {"over-plug": "на затвор", "under-plug": "под затвор"}
+_VALUE_TITLES = {"body": BODY_TITLES, "flow_direction": DIRECTION_TITLES, "characteristic": STANDARD_TITLES}
 
 Factor = Annotated[Number, Field(gt=0, le=1)]
+CurveName = Annotated[Name, AfterValidator(lambda name: known_name(name, STANDARD_TITLES))]
 
 
 class Traits(InputModel):
@@ -32,12 +36,22 @@ class Traits(InputModel):
     setting: Annotated[tuple[Loss, Drop], AfterValidator(_ascending)] | None = about(
         "диапазон настройки регулятора", '["60 кПа", "300 кПа"]', None
     )
-    characteristic: Name | None = about("пропускная характеристика", '"linear"', None)
+    characteristic: CurveName | None = about("пропускная характеристика", '"linear"', None)
     rangeability: Annotated[Number, Field(gt=1)] | None = about("диапазон регулирования", "50", None)
     z: Factor | None = about("коэффициент начала кавитации", "0.55", None)
     kc: Factor | None = about("коэффициент кавитации Kc", "0.51", None)
     kc_max: Factor | None = about("коэффициент развитой кавитации Kc max", "0.65", None)
-    body: Literal["single-seat", "double-seat", "butterfly"] | None = about("тип корпуса", '"single-seat"', None)
+    body: Literal["single-seat", "double-seat", "butterfly"] | None = about(
+        "тип корпуса: односедельный (single-seat), двухседельный (double-seat) или заслонка (butterfly)",
+        '"single-seat"',
+        None,
+    )
+    flow_direction: Literal["over-plug", "under-plug"] | None = about(
+        "подача среды в односедельном клапане: на затвор (over-plug) или под затвор (under-plug)", '"under-plug"', None
+    )
+    rotation: Annotated[Number, Field(gt=0, le=360)] | None = about(
+        "угол поворота затвора при полном ходе, градусы", "90", None
+    )
     kvs2: Positive | None = about("Kvs второго окна трёхходового клапана, м³/ч", "4", None)
     fl: Factor | None = about("коэффициент восстановления давления FL", "0.9", None)
     fd: Factor | None = about("коэффициент формы прохода Fd", "0.46", None)
@@ -55,8 +69,8 @@ def stated(traits: Traits) -> Iterator[tuple[str, str]]:
             case float(value):
                 text = exact(value)
             case value:
-                text = (BODY_TITLES if key == "body" else STANDARD_TITLES).get(value, str(value))
-        yield field.description or key, text
+                text = _VALUE_TITLES.get(key, {}).get(value, str(value))
+        yield (field.description or key).partition(":")[0], text
 
 
 def merge_traits(layers: Iterable[Traits]) -> Traits:

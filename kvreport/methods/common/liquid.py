@@ -142,7 +142,8 @@ class Liquid:
 
     Water counts as 1000 kg/m³ with a volume flow, as in the makers' guides, and has its real density with a
     mass flow. Both ways the required Kv errs on the large side. With `real_density` it has its real density
-    whenever its temperature is known. `pressure` is at the inlet, kPa absolute.
+    whenever its temperature is known. `pressure` is at the inlet, kPa absolute. `flow` is for a loop that states
+    none, and takes it from other loops.
     """
 
     def __init__(
@@ -152,11 +153,13 @@ class Liquid:
         pressure: float | None = None,
         notation: LiquidTerms = _SI,
         real_density: bool = False,
+        flow: Var | None = None,
     ) -> None:
         self._sheet, self._medium, self._pressure, self._terms = sheet, loop.medium, pressure, notation
         sheet.begin(Part.CALCULATION)
         sheet.describe("среда", loop.medium.title)
-        flow = loop.flow and sheet.given(notation.mass_flow if is_mass(loop.flow) else notation.flow, loop.flow)
+        if loop.flow:
+            flow = sheet.given(notation.mass_flow if is_mass(loop.flow) else notation.flow, loop.flow)
         load = loop.heat_load and sheet.given(terms.HEAT_LOAD, loop.heat_load)
         self.t_supply = loop.t_supply and sheet.given(terms.T_SUPPLY, loop.t_supply)
         self.t_return = loop.t_return and sheet.given(terms.T_RETURN, loop.t_return)
@@ -164,7 +167,7 @@ class Liquid:
         if load:
             flow = self._flow_from_load(load)
         assert flow is not None
-        self.mass_flow = flow if flow.term is notation.mass_flow else None
+        self.mass_flow = flow if flow.term.unit.dimension is Dimension.MASS_FLOW else None
         self.density = self._density(real_density)
         self.flow = self.as_volume(flow, notation.flow, "Объёмный расход определяют по формуле")
         stated = loop.medium.vapor_pressure

@@ -1,19 +1,28 @@
 """The keys that every loop has: its name, and where its valve comes from."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, ValidationInfo, field_validator
+from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationInfo, field_validator
 
-from kvreport.catalog.curves import CurveSpec
+from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve, configure
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
+from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import Flaw, quoted, suggestion
 
 _ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
+
+
+def _choice_names(catalogs: list[Series]) -> dict[str, list[str]]:
+    """By option key."""
+    names: dict[str, list[str]] = {}
+    for option in (option for series in catalogs for option in series.option):
+        names.setdefault(option.key, []).extend(choice.name for choice in option.choices)
+    return names
 
 
 class Select(InputModel):
@@ -37,6 +46,12 @@ class Select(InputModel):
         sizes = (s for s in series.sizes if s.dn in (self.dn or [s.dn]) and s.kvs in (self.kvs or [s.kvs]))
         return [valve for size in sizes if (valve := configure(series, size, duty, wanted, overrides))]
 
+    def spelled_as_in(self, catalogs: list[Series]) -> Self:
+        """The same selection, with each name in the letter case that the series use."""
+        names = _choice_names(catalogs)
+        names["characteristic"] = [*STANDARD_TITLES, *(name for series in catalogs for name in series.characteristics)]
+        return self.model_copy(update={key: known_name(name, names.get(key, ())) for key, name in self.wanted.items()})
+
     def complaints(self, catalogs: list[Series], kind: Kind) -> Iterator[str]:
         """What is asked for here that none of the series has."""
         sizes = [size for series in catalogs for size in series.sizes if size.serves(kind)]
@@ -46,9 +61,7 @@ class Select(InputModel):
         ):
             for missing in sorted(set(asked or ()) - present):
                 yield f"в серии нет {name} {exact(missing)}; есть {'; '.join(map(exact, sorted(present)))}"
-        names: dict[str, list[str]] = {}
-        for option in (option for series in catalogs for option in series.option):
-            names.setdefault(option.key, []).extend(choice.name for choice in option.choices)
+        names = _choice_names(catalogs)
         for key, name in self.__pydantic_extra__.items():
             if key not in names:
                 known = dict.fromkeys([*Select.model_fields, *names])
@@ -87,12 +100,13 @@ class Loop(InputModel):
     )
     margin: Annotated[Number, Field(ge=1, le=10)] | None = about("коэффициент запаса", "1.2", None)
     margin_tolerance: Share = about("на какую долю Kvs может быть меньше требуемой", '"0,5 %"', 0.0)
+    cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False)
 
     @field_validator("catalog")
     @classmethod
     def _known_series(cls, typed: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
         library: Mapping[str, Series] = (info.context or {})["library"]
-        ids = tuple(dict.fromkeys(name.lower() for name in typed))
+        ids = tuple(dict.fromkeys(known_name(name, library) for name in typed))
         for series_id in ids:
             if series_id in library and cls.kind in library[series_id].kinds:
                 continue
@@ -111,6 +125,7 @@ class Loop(InputModel):
         catalogs = [(info.context or {})["library"][series_id] for series_id in info.data.get("catalog", ())]
         if not catalogs:
             return select
+        select = select.spelled_as_in(catalogs)
         if complaints := list(select.complaints(catalogs, cls.kind)):
             raise ValueError("; ".join(complaints))
         if not any(select.valves(series, Duty(cls.kind)) for series in catalogs):

@@ -34,7 +34,8 @@ _GLYCOL = re.compile(rf"({'|'.join(_GLYCOLS)})[- ]?(?:glycol|гликоль)(?:[
 #: What `medium` may be as a plain text.
 NAMES = (*_KNOWN, "ethylene-glycol 40 %", "propylene-glycol 30 %")
 
-_GAS_KEYS = ("normal_density", "molar_mass", "heat_capacity_ratio", "compressibility")
+_STATE_KEYS = ("normal_density", "molar_mass", "compressibility")
+_GAS_KEYS = (*_STATE_KEYS, "heat_capacity_ratio")
 _LIQUID_KEYS = ("vapor_pressure", "critical_pressure", "heat_capacity")
 #: kg/m³. A lighter medium that does not name its phase is more likely a gas, or a slip in the unit.
 _LIGHTEST_LIQUID = 200.0
@@ -46,7 +47,9 @@ class Medium(InputModel):
     """A known medium or one of the user's. A stated property wins over a computed one."""
 
     name: Name = about("название среды", '"water"', "water")
-    phase: Phase | None = about("агрегатное состояние", '"liquid"', None)
+    phase: Phase | None = about(
+        "агрегатное состояние: жидкость (liquid), газ (gas) или двухфазная смесь (mixture)", '"liquid"', None
+    )
     density: Density | None = about("плотность при условиях на входе", '"1040 кг/м³"', None)
     viscosity: Viscosity | None = about("вязкость", '"1,2 сСт"', None)
     vapor_pressure: AbsolutePressure | None = about("давление насыщенного пара", '"70 кПа абс."', None)
@@ -112,9 +115,11 @@ class Medium(InputModel):
                 f"{self.title} — {PHASE_TITLES[state]}; уберите phase или назовите другую среду ключом name",
             )
             return
-        foreign = {"liquid": _GAS_KEYS, "gas": _LIQUID_KEYS, "mixture": _GAS_KEYS + _LIQUID_KEYS}[state]
+        foreign = {"liquid": _GAS_KEYS, "gas": _LIQUID_KEYS, "mixture": _STATE_KEYS + _LIQUID_KEYS}[state]
         for key in self._stated(foreign):
             yield Flaw((key,), f"ключ {key} к этой среде не относится: она — {PHASE_TITLES[state]}; удалите его")
+        for key in self._stated(_STATE_KEYS) if self.is_steam else ():
+            yield Flaw((key,), f"свойства пара берутся из таблиц; удалите {key} или задайте density")
         if self.normal_density and self.molar_mass:
             yield Flaw(("molar_mass",), "normal_density и molar_mass задают одно и то же; оставьте один ключ")
         if self.vapor_pressure and self.critical_pressure and self.vapor_pressure.value > self.critical_pressure.value:
