@@ -196,8 +196,8 @@ def draw_formula(row: Row, number: str, width: float) -> Drawing:
     shapes: list[Shape] = []
     y = baseline = 0.0
     for box in lines:
-        baseline = y + box.ascent * scale
+        baseline = y + max(box.ascent * scale, ASCENT * BODY.em)
         shapes.append(Group(middle - box.width * scale / 2, baseline, box.shapes, scale))
         y = baseline + box.descent * scale + _LINE_GAP
     shapes.append(_text(label, BODY).at(width - BODY.width(label), baseline))
-    return Drawing(width, y - _LINE_GAP, tuple(shapes))
+    return Drawing(width, max(y - _LINE_GAP, baseline + DESCENT * BODY.em), tuple(shapes))

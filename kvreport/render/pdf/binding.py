@@ -10,12 +10,15 @@ from kvreport.inputs.document import Document
 from kvreport.inputs.problems import Flaw
 from kvreport.project.details import Details
 from kvreport.render.drawing.frames import FORMATS, Form, Size, draw_frame, draw_sheet_number
-from kvreport.render.drawing.shapes import PT
+from kvreport.render.drawing.lettering import Pen
+from kvreport.render.drawing.shapes import PT, Group
 from kvreport.render.errors import RenderError
 from kvreport.render.pdf.cache import Cache
 from kvreport.render.pdf.canvas import no_glyphs, paint
 from kvreport.render.pdf.embedding import embed_font
-from kvreport.render.pdf.pieces import Bookmark, Piece
+from kvreport.render.pdf.pieces import Bookmark, Link, Piece
+
+_CONTENTS = Pen(12)
 
 
 @dataclass(frozen=True)
@@ -83,9 +86,15 @@ class _Binder:
         page = self.pages[mark.page]
         return Array([page, Name.XYZ, 0, round(float(page.MediaBox[3]) - (mark.top - 8) / PT, 1), None])
 
-    def link(self, page: Object, box: Sequence[float], mark: Bookmark) -> None:
-        left, top, right, bottom = (value / PT for value in box)
+    def link(self, page: Object, entry: Link, mark: Bookmark) -> None:
+        """Finish a line of the contents: dots, the sheet's number, and a link."""
+        left, top, right, bottom = (value / PT for value in entry.box)
         height = float(page.MediaBox[3])
+        number = f" {mark.page + 1}"
+        dots = "." * int((entry.box[2] - entry.end[0] - _CONTENTS.width(number)) / _CONTENTS.width("."))
+        texts, width = _CONTENTS.run(dots + number)
+        leader = Group(entry.box[2] - width, entry.end[1], texts)
+        page.Contents.append(self.pdf.make_stream(paint([leader], height * PT, self.glyphs)))
         rect = [round(value, 1) for value in (left, height - bottom, right, height - top)]
         link = Dictionary(Type=Name.Annot, Subtype=Name.Link, Rect=rect, Border=[0, 0, 0], Dest=self.destination(mark))
         page.Annots = Array([*page.get("/Annots", Array()).as_list(), self.pdf.make_indirect(link)])
@@ -126,6 +135,6 @@ def bind(
     case.reject(binder.flaws)
     for piece in (piece for volume in volumes for piece in volume.pieces):
         for link in (link for link in piece.links if link.entry < len(entries)):
-            binder.link(binder.pages[start + link.page], link.box, entries[link.entry])
+            binder.link(binder.pages[start + link.page], link, entries[link.entry])
         start += piece.pages
     return binder.finish(cache)

@@ -10,11 +10,10 @@ from jinja2.sandbox import ImmutableSandboxedEnvironment
 from markupsafe import Markup, escape
 
 from kvreport.formula.blocks import Table
-from kvreport.formula.text import NBSP, spans
+from kvreport.formula.text import NBSP, Span, spans
 from kvreport.inputs.problems import InputError
 from kvreport.render.drawing.fonts import printable, require
-from kvreport.render.drawing.items import TEXT_WIDTH, draw_item
-from kvreport.render.drawing.lettering import Pen
+from kvreport.render.drawing.items import draw_item
 from kvreport.render.drawing.shapes import Drawing
 from kvreport.render.errors import RenderError
 from kvreport.render.outline import Figure, Formula
@@ -22,30 +21,24 @@ from kvreport.render.pdf.pieces import Job
 from kvreport.render.pdf.templates import Templates
 
 _TAGS = {"plain": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>"}
-#: Type codes, tags and units: a line should not break at their hyphens and slashes.
-_WHOLE = re.compile(r"(?<![^ ])(?=[^ ]*(?:\d[^ ]*-|-[^ ]*\d|/))([^ ]+)")
-_WIDEST_PEN = Pen(12, bold=True)
+#: Takes no glyph, and keeps a line from breaking.
+WORD_JOINER = "\u2060"
+#: The hyphens and slashes inside type codes, tags and units.
+_NO_BREAK_AFTER = re.compile(r"(?<=\S)/(?=\S)|(?<=[\dA-ZА-Я])-(?=\w)")
 
 
-def _inline(text: str) -> str:
-    runs = list(spans(text))
+def marked(text: object) -> Markup:
+    """Marked text as HTML."""
+    runs = list(spans(printable(str(text)).replace(" —", f"{NBSP}—")))
     require("".join(run.text for run in runs))
-    return "".join(_TAGS[style].format(escape(run)) for run, style in runs)
-
-
-def marked(text: object, room: float = 60.0) -> Markup:
-    """Marked text as HTML. A code or a unit is kept on one line if it is narrower than `room` mm."""
-    html = []
-    for index, part in enumerate(_WHOLE.split(printable(str(text)).replace(" —", f"{NBSP}—"))):
-        whole = index % 2 and _WIDEST_PEN.width(part) < room
-        html.append(f"<nobr>{_inline(part)}</nobr>" if whole else _inline(part))
-    return Markup("".join(html))
+    joined = (Span(_NO_BREAK_AFTER.sub(rf"\g<0>{WORD_JOINER}", run.text), run.style) for run in runs)
+    return Markup("".join(_TAGS[style].format(escape(run)) for run, style in joined))
 
 
 def column_widths(table: Table) -> list[float]:
-    """In mm, across the text."""
+    """In per cent."""
     total = sum(column.width for column in table.columns)
-    return [round(TEXT_WIDTH * column.width / total, 2) for column in table.columns]
+    return [round(100 * column.width / total, 3) for column in table.columns]
 
 
 @dataclass

@@ -45,25 +45,19 @@ class _Press:
 
 
 def _contents(press: _Press, title: Piece, body: Sequence[Piece]) -> tuple[Piece, list[Bookmark]]:
-    """The contents and where their lines lead. Their own length moves every sheet, so they are set until it holds."""
+    """The contents and where their lines lead. The sheet numbers are painted in later, so they move nothing."""
     marks, start = [], title.pages
     for piece in body:
         marks += [mark._replace(page=mark.page + start) for mark in piece.bookmarks]
         start += piece.pages
     if len(marks) > _ENTRIES_ON_A_SHEET:
         marks = [mark for mark in marks if mark.level == 1]
-    pages = 1 + len(marks) // (_ENTRIES_ON_A_SHEET + 5)
-    for _ in range(6):
-        entries = [mark._replace(page=mark.page + pages) for mark in marks]
-        lines = [{"level": entry.level, "label": entry.label, "sheet": entry.page + 1} for entry in entries]
-        piece = press.piece(Job("contents.html", {"entries": lines}))
-        if piece.pages == pages:
-            return piece, entries
-        pages = piece.pages
-    raise RenderError("ошибка вёрстки: число листов содержания не устанавливается")
+    piece = press.piece(Job("contents.html", {"entries": [{"level": m.level, "label": m.label} for m in marks]}))
+    return piece, [mark._replace(page=mark.page + piece.pages) for mark in marks]
 
 
 def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
+    from kvreport.render.drawing.frames import Form
     from kvreport.render.pdf.binding import Volume, bind
 
     details = result.case.details
@@ -75,7 +69,8 @@ def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
     else:
         title, *body = pieces
         contents, entries = _contents(press, title, body)
-        note = Volume([title, contents, *body], details.sheet_code, (*["title"] * title.pages, "first"))  # type: ignore[arg-type]
+        forms: list[Form] = ["title"] * title.pages
+        note = Volume([title, contents, *body], details.sheet_code, (*forms, "first"))
     return bind([note, *extra], entries, details, result.case.document, press.cache)
 
 

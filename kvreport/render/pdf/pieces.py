@@ -25,11 +25,12 @@ class Bookmark(NamedTuple):
 
 
 class Link(NamedTuple):
-    """An entry of the contents, by its position among them, and its box in mm."""
+    """An entry of the contents, by its position among them, its box, and the end of its text on the baseline, mm."""
 
     entry: int
     page: int
     box: tuple[float, float, float, float]
+    end: tuple[float, float]
 
 
 @dataclass(frozen=True)

@@ -9,13 +9,12 @@ from kvreport.render.drawing.shapes import Shape
 from kvreport.render.errors import RenderError
 from kvreport.render.pdf.canvas import no_glyphs, paint
 from kvreport.render.pdf.engine import Engine, strictly
-from kvreport.render.pdf.markup import Filler, Reserved
+from kvreport.render.pdf.markup import WORD_JOINER, Filler, Reserved
 from kvreport.render.pdf.pieces import Bookmark, Job, Link, Piece
 from kvreport.render.pdf.templates import Templates
 
 _MM_PER_PIXEL = 25.4 / 96
 _CAPTION = Pen(12)
-_ENTRY = "entry-"
 
 _Box = tuple[float, float, float, float]
 
@@ -47,6 +46,14 @@ def _overlays(pages: Sequence[Any], reserved: Reserved, place: str) -> list[list
     return overlays
 
 
+def _links(page: Any, index: int) -> Iterator[Link]:
+    boxes = dict(_boxes(page))
+    for name, box in boxes.items():
+        kind, _, number = name.partition("-")
+        if kind == "entry" and number.isdecimal() and (end := boxes.get(f"end-{number}")):
+            yield Link(int(number), index, box, end[2:])
+
+
 def set_piece(job: Job, templates: Templates) -> Piece:
     filler, engine = _tools(templates)
     html, reserved = filler.fill(job)
@@ -70,14 +77,9 @@ def set_piece(job: Job, templates: Templates) -> Piece:
         len(pages),
         {face: sorted(used) for face, used in glyphs.items()},
         tuple(
-            Bookmark(level, label, index, at[1] * _MM_PER_PIXEL)
+            Bookmark(level, label.replace(WORD_JOINER, ""), index, at[1] * _MM_PER_PIXEL)
             for index, page in pages
             for level, label, at, _ in page.bookmarks
         ),
-        tuple(
-            Link(int(name.removeprefix(_ENTRY)), index, box)
-            for index, page in pages
-            for name, box in _boxes(page)
-            if name.startswith(_ENTRY) and name.removeprefix(_ENTRY).isdecimal()
-        ),
+        tuple(link for index, page in pages for link in _links(page, index)),
     )
