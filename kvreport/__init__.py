@@ -22,6 +22,11 @@ from kvreport.project.result import CaseResult, LoopResult
 from kvreport.project.starter import starter_case
 from kvreport.render.errors import RenderError
 from kvreport.render.formats import FORMATS, parse_formats
+from kvreport.review.api import diff, diff_catalogs
+from kvreport.review.changes import Cause, LoopChange
+from kvreport.review.comparison import CaseDiff
+from kvreport.review.editions import CatalogDiff, EntryChange
+from kvreport.review.facts import FactChange
 from kvreport.review.record import record_path
 from kvreport.review.writing import record_text
 from kvreport.version import __version__
@@ -30,10 +35,16 @@ __all__ = [
     "FORMATS",
     "Build",
     "Case",
+    "CaseDiff",
     "CaseResult",
+    "CatalogDiff",
+    "Cause",
     "Check",
+    "EntryChange",
+    "FactChange",
     "InputError",
     "Library",
+    "LoopChange",
     "LoopResult",
     "Problem",
     "Progress",
@@ -41,6 +52,8 @@ __all__ = [
     "__version__",
     "build",
     "calculate",
+    "diff",
+    "diff_catalogs",
     "load_case",
     "load_catalogs",
     "parse_case",

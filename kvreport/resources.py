@@ -1,4 +1,4 @@
-"""Where the bundled templates and catalogs are: inside an installed package, or at the top of a checkout."""
+"""Where the bundled templates, catalogs and examples are: inside an installed package, or at the top of a checkout."""
 
 from pathlib import Path
 
@@ -7,3 +7,5 @@ _DATA = PACKAGE / "data" if (PACKAGE / "data").is_dir() else PACKAGE.parent
 
 TEMPLATES = _DATA / "templates"
 CATALOGS = _DATA / "catalogs"
+#: The example projects are its own TOML files.
+CASES = _DATA / "cases"
