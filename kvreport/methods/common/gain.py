@@ -31,6 +31,8 @@ class Candidate:
 
     title: str
     response: Response
+    #: Follows the title of the chosen one, where others stand beside it.
+    verdict: str = "принята"
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,8 @@ def _curves(
         Curve(capitalized(other.title), points(other.response), style, thin=True)
         for other, style in zip(rejected, cycle(_REJECTED_STYLES))
     )
-    return Curve(capitalized(chosen.title) + (" (принята)" if rejected else ""), points(chosen.response)), *others
+    label = capitalized(chosen.title) + (f" ({chosen.verdict})" if rejected else "")
+    return Curve(label, points(chosen.response)), *others
 
 
 def _marks(travels: Mapping[str, float], point: Callable[[float], Point]) -> tuple[Marks, ...]:

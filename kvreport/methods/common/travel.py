@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from kvreport.catalog.curves import NamedCurve
+from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var
 from kvreport.formula.figures import Axis, Curve, LineChart, Marks, Point
@@ -14,6 +15,7 @@ from kvreport.hydraulics.installed import relative_flow
 TRAVEL = Term(Symbol("l"), "относительный ход затвора")
 CAPACITY = Term(Symbol("σ"), "относительная пропускная способность")
 TRAVEL_AXIS = Axis(f"Относительный ход {TRAVEL}", 0.0, 1.0)
+TRAVEL_TITLE = "Рабочие точки в пределах хода"
 _SAMPLES = 50
 
 
@@ -58,6 +60,18 @@ def working_point(
         law.capacity(travel),
     )
     return WorkingPoint(capacity.value, travel.value)
+
+
+def travel_check(points: Mapping[str, WorkingPoint]) -> Check:
+    """`points` are by their labels: the largest flow, then perhaps the least."""
+    if beyond := [label.lower() for label, point in points.items() if point.travel is None]:
+        comment = f"За пределы характеристики выходит: {', '.join(beyond)}. Плавно поддерживать его клапан не сможет."
+        return Check("travel", TRAVEL_TITLE, "warning", comment=comment)
+    travels = (
+        Var(Term(Symbol("l", index), ""), p.travel or 0.0)
+        for index, p in zip(("", "min"), points.values(), strict=False)
+    )
+    return Check("travel", TRAVEL_TITLE, "ok", "; ".join(map(str, travels)))
 
 
 def _marks(points: Mapping[str, WorkingPoint], height: Callable[[float], float]) -> tuple[Marks, ...]:

@@ -1,0 +1,58 @@
+"""The drop at which a valve starts to cavitate, by §2.3."""
+
+from collections.abc import Sequence
+
+from kvreport.catalog.traits import Traits
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Expr, Var
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.methods.santekhproekt import terms
+from kvreport.methods.santekhproekt.section import Section
+from kvreport.methods.santekhproekt.sources import clause
+
+TITLE = "Отсутствие кавитации"
+KC = Term(Symbol("K", "c"), "коэффициент начала кавитации")
+
+
+def traits_of(section: Section, valve: Valve | None) -> Traits:
+    """Without a size, the figures that the case itself states still count."""
+    return valve.traits if valve else section.loop.valve or Traits()
+
+
+def onset(traits: Traits) -> Var | None:
+    """Kc. The makers' Z is defined by the same formula, so it serves where a catalog has only that."""
+    if traits.kc:
+        return Var(KC, traits.kc, given=True)
+    return Var(KC.meaning_as(f"{KC.meaning} (у изготовителя обозначен Z)"), traits.z, given=True) if traits.z else None
+
+
+def write_limit(sheet: Worksheet, formula: Expr) -> Var:
+    sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
+    return sheet.step(sentence, terms.DP_CAVITATION, formula, clause("2.3.1"))
+
+
+def unchecked(section: Section, state_known: bool) -> Check:
+    reason = (
+        "Неизвестен коэффициент начала кавитации; его можно задать так: valve = { kc = 0.5 }."
+        if state_known
+        else section.missing_state()
+    )
+    return Check("cavitation", TITLE, "skipped", comment=reason)
+
+
+def check_cavitation(section: Section, valve: Valve, drop: Var, upstream: Sequence[Var]) -> None:
+    """For §6 and §7, which take it for granted that the valve's small drop causes none."""
+    sheet, kc = section.sheet, onset(valve.traits)
+    subcooling = section.subcooling(section.inlet(upstream, None))
+    if subcooling is None or kc is None:
+        sheet.check(unchecked(section, subcooling is not None))
+        return
+    advice = (
+        "Методика кавитацию не учитывает, и расходы могут отличаться от расчётных. "
+        "Следует повысить давление в участке или снизить температуру."
+    )
+    limit = write_limit(sheet, kc * subcooling)
+    sheet.check(judge("cavitation", TITLE, compare(drop, "≤", limit), advice, "warning"))

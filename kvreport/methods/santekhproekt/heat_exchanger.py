@@ -1,0 +1,232 @@
+"""The valve of a water heat exchanger, by §5."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from kvreport.catalog.model import Series
+from kvreport.catalog.selection import KVS
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Figure
+from kvreport.formula.comparison import compare, holds
+from kvreport.formula.expr import Expr, Var, evaluate
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KGF_CM2
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics import water
+from kvreport.inputs.fields import about
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Loss
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.liquid import in_unit
+from kvreport.methods.common.sources import IF97
+from kvreport.methods.method import Method
+from kvreport.methods.santekhproekt import cavitation, orifice, terms, throttling
+from kvreport.methods.santekhproekt.characteristic import check_characteristic, wanted_name
+from kvreport.methods.santekhproekt.schemes import heat_exchanger_scheme
+from kvreport.methods.santekhproekt.section import Section
+from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, kvs_of, required_kv
+from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
+
+KC = 0.5
+#: kgf/cm² absolute. From this pressure on, the valve goes before the exchanger.
+HIGH_PRESSURE = 8.0
+#: The valve should open to at least one part in this many of its Kvs.
+OVERSIZE = 3
+
+DP_NETWORK = terms.drop("т", "потери давления в теплообменнике и трубопроводах")
+_P_SUPPLY = Term(Symbol("P", "н1"), "давление насыщенного пара в подающем трубопроводе", KGF_CM2)
+_P_RETURN = Term(Symbol("P", "н2"), "давление насыщенного пара в обратном трубопроводе", KGF_CM2)
+_N_CLAUSES = clause("5.2.6"), clause("5.2.7")
+
+
+class HeatExchangerLoop(ThrottlingLoop):
+    dp_network: Loss = about("потери в теплообменнике и трубопроводах", '"0,25 кгс/см²"')
+    cavitation: Literal["estimate", "actual"] = about(
+        "давление для проверки кавитации: оценка по t_supply (estimate, по умолчанию) или p_start (actual)",
+        '"actual"',
+        "estimate",
+    )
+
+    @property
+    def valve_first(self) -> bool:
+        return self.p_start is not None and holds(self.p_start.to(KGF_CM2), "≥", HIGH_PRESSURE)
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        yield from super().key_flaws(raw)
+        if "heat_load" not in raw:
+            yield from cls.needs(raw, "t_supply")
+            yield from cls.needs(raw, "t_return")
+        if raw.get("cavitation") == "actual" and "dp_available" in raw:
+            yield from cls.needs(raw, "p_start", 'при cavitation = "actual"')
+
+
+@dataclass(frozen=True)
+class _Limit:
+    """The drop at which cavitation starts, and the pressure over saturation that it is a share of."""
+
+    drop: Var
+    subcooling: float
+    estimated: bool
+
+
+def calculate(loop: HeatExchangerLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    section = Section(sheet, loop)
+    flow_min = throttling.least_flow(section, loop)
+    network = sheet.given(DP_NETWORK, loop.dp_network)
+
+    def scheme() -> Figure:
+        return heat_exchanger_scheme(section, network, in_supply=loop.valve_first)
+
+    task = (
+        "Требуется подобрать двухходовой клапан, который регулирует теплопроизводительность теплообменной установки. "
+        f"Клапан ставят на {'подающем' if loop.valve_first else 'обратном'} трубопроводе."
+    )
+    with section.task(task, scheme, clause("3.1.2")):
+        throttling.check_least_flow(section, flow_min)
+        whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, [network], clause("5.2.1"))
+        limit = _cavitation_limit(section, loop, network)
+        split = throttling.split_drop(
+            sheet, section, whole, limit.drop if limit else None, (clause("5.2.3"), clause("5.2.4"))
+        )
+        usual = "В типовой обвязке теплообменника прямой участок за клапаном достаточен, и коэффициент запаса"
+        required = required_kv(section, section.margin(clause("5.2.5"), usual) * split.kv, clause("5.2.5"))
+
+        def wanted(valve: Valve) -> str:
+            draft = Worksheet()
+            losses = [network, _for_small_load(draft, section, valve, whole, split).orifice]
+            return wanted_name(throttling.network_ratio(draft, section, valve, losses, _N_CLAUSES)[1])
+
+        sizing = Sizing(section, catalogs, lambda valve: required.value)
+        sizing.prefer(wanted)
+        valve = sizing.report()
+        if valve:
+            split = _for_small_load(sheet, section, valve, whole, split)
+        if limit:
+            _check_cavitation(section, sizing.nearest, split, limit)
+        check_thin(section, sizing.nearest, section.flow)
+        if valve or sizing.nearest is None:
+            orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
+        if valve:
+            describe_open(section, valve, section.flow)
+            n, linear = throttling.network_ratio(sheet, section, valve, [network, split.orifice], _N_CLAUSES)
+            check_characteristic(section, valve, linear, clause("5.2.8"), throttling.smaller_valve_advice(valve, n))
+            throttling.describe_response(section, valve, split, n, flow_min)
+            explain_code(sheet, valve)
+        throttling.draw_budget(section, split, [("теплообменник и трубопроводы", network)])
+    return valve
+
+
+def _vapor_pressures(section: Section) -> tuple[Var, Var] | None:
+    """At the supply and the return temperature, for plain water."""
+    liquid, medium = section.liquid, section.loop.medium
+    if not medium.is_water or medium.vapor_pressure:
+        return None
+    assert liquid.t_supply
+    assert liquid.t_return
+    supply, back = (
+        section.sheet.introduce(
+            f"Абсолютное давление насыщенного водяного пара при {temperature} составляет",
+            in_unit(term, water.saturation_pressure(temperature.value)),
+            IF97.at(),
+        )
+        for term, temperature in ((_P_SUPPLY, liquid.t_supply), (_P_RETURN, liquid.t_return))
+    )
+    return supply, back
+
+
+def _cavitation_limit(section: Section, loop: HeatExchangerLoop, network: Var) -> _Limit | None:
+    """§5.2.2 with its two notes. Where it cannot be found, the check `cavitation` is written as skipped."""
+    sheet, start, vapor = section.sheet, section.p_start, _vapor_pressures(section)
+    supply, back = vapor or (section.liquid.vapor_pressure(),) * 2
+    if start:
+        section.subcooling(start, supply)
+    stated = loop.valve and cavitation.onset(loop.valve)
+    kc = stated or Var(cavitation.KC.meaning_as(f"{cavitation.KC.meaning} клапанов теплообменных установок"), KC, True)
+
+    def limit(lead: str, subcooling: Expr, estimated: bool = False) -> _Limit:
+        sentence = f"{lead} Перепад давления, при котором начинается кавитация, определяют по формуле"
+        drop = sheet.step(sentence.strip(), terms.DP_CAVITATION, kc * subcooling, clause("5.2.2"))
+        if not (positive := compare(drop, ">", 0.0)):
+            comment = "Давление слишком близко к давлению вскипания. Следует повысить его или снизить температуру."
+            raise LoopFailedError("cavitation", cavitation.TITLE, comment, positive)
+        return _Limit(drop, evaluate(subcooling), estimated)
+
+    if vapor and not loop.valve_first and loop.cavitation == "estimate":
+        if evaluate(estimate := vapor[0] - network - vapor[1]) > 0:
+            lead = f"Чтобы вода не вскипала, давление в начале участка всегда выше {_P_SUPPLY}; его и берут, с запасом."
+            return limit(lead, estimate, estimated=True)
+        sheet.say(f"При этих температурах оценка давления по {_P_SUPPLY} неприменима: она не покрывает даже потерь.")
+    if start is None or supply is None or back is None:
+        sheet.check(cavitation.unchecked(section, state_known=False))
+        return None
+    pressure = section.with_column(start - network, section.height_over_valve)
+    if not loop.valve_first:
+        return limit("", pressure - back)
+    first = limit(
+        f"Так как {compare(start, '≥', HIGH_PRESSURE)}, клапан ставят перед теплообменником.", pressure - supply
+    )
+    sheet.remark(
+        "В источнике здесь стоит давление насыщения обратной воды. Перед теплообменником через клапан идёт "
+        "вода из подающего трубопровода, поэтому взято давление насыщения при её температуре."
+    )
+    return first
+
+
+def _for_small_load(sheet: Worksheet, section: Section, valve: Valve, whole: Var, split: Split) -> Split:
+    """§5.2.5: where even the smallest size is far too large, an orifice makes it work a third open."""
+    sizes = [size.kvs for size in valve.series.sizes if size.serves(section.loop.kind)] if valve.series else []
+    smallest = Var(replace(KVS, symbol=Symbol("K", "vs.наим")), min(sizes, default=valve.kvs), given=True)
+    tripled = Var(replace(split.kv.term, symbol=Symbol(f"{OVERSIZE}·K", "v")), OVERSIZE * split.kv.value)
+    if not (small := compare(tripled, "<", smallest)):
+        return split
+    kv = sheet.step(
+        f"Даже наименьший клапан велик для этой нагрузки: {small}. Перепад на нём снижают диафрагмой так, "
+        "чтобы при наибольшем расходе он работал с пропускной способностью",
+        terms.capacity("v.раб", "рабочая пропускная способность"),
+        kvs_of(valve) / OVERSIZE,
+        clause("5.2.5"),
+    )
+    drop = sheet.step("Перепад давления на клапане тогда равен", terms.DP_VALVE, section.drop(section.flow, kv))
+    instead = "Она заменяет диафрагму против кавитации. " if split.orifice else ""
+    sentence = f"{instead}Перепад давления на диафрагме определяют по формуле"
+    return Split(drop, sheet.step(sentence, orifice.AFTER_VALVE.drop, whole - drop, clause("5.2.5")), kv)
+
+
+def _check_cavitation(section: Section, valve: Valve | None, split: Split, limit: _Limit) -> None:
+    """The method takes Kc = 0.5 for any valve; a catalog that states less is believed."""
+    sheet, own = section.sheet, cavitation.onset(cavitation.traits_of(section, valve))
+    if own and not (safe := compare(split.drop, "≤", Var(limit.drop.term, own.value * limit.subcooling))):
+        advice = (
+            f"У этого клапана {own} — меньше принятого в методике. Чтобы диафрагма была рассчитана по нему, "
+            f"следует задать valve = {{ kc = {own.value:g} }}."
+        )
+        sheet.check(judge("cavitation", cavitation.TITLE, safe, advice, "warning"))
+        return
+    condition, comment = compare(split.drop, "≤", limit.drop), ""
+    if limit.estimated and compare(split.drop, "≥", limit.drop) and split.orifice:
+        comment = (
+            "Давление взято по нижней оценке. По фактическому давлению диафрагма может не понадобиться: "
+            'для этого задают p_start и cavitation = "actual".'
+        )
+    sheet.check(Check("cavitation", cavitation.TITLE, "ok", str(condition), comment, clause("5.2.2")))
+
+
+METHOD = Method(
+    "heat-exchanger",
+    "Клапан теплообменной установки",
+    HeatExchangerLoop,
+    calculate,
+    provisions("Клапаны теплообменных установок", 5),
+    {
+        "tag": '"РК-4"',
+        "catalog": '"1979-25ch931"',
+        "flow": '"3,5 м³/ч"',
+        "t_supply": '"130 °C"',
+        "t_return": '"70 °C"',
+        "dp_available": '"0,75 кгс/см²"',
+        "dp_network": '"0,25 кгс/см²"',
+    },
+)

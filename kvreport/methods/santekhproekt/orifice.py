@@ -1,0 +1,117 @@
+"""Throttle orifices: from a drop to a bore, a line in the conclusion and an item to order."""
+
+from dataclasses import dataclass, replace
+
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Accessory, Check, Paragraph, Part
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Expr, Var, evaluate
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.text import capitalized
+from kvreport.formula.units import KPA, MM
+from kvreport.formula.worksheet import judge
+from kvreport.methods.santekhproekt import terms
+from kvreport.methods.santekhproekt.section import Section
+
+#: mm. A narrower bore clogs.
+SMALLEST_BORE = 3.0
+#: Of the pipe's outside diameter. A wider bore is close to the pipe's own, and the formula no longer holds.
+_WIDEST_SHARE = 0.7
+#: Of the section's drop. Leaving out such an orifice moves no flow by more than about half as much.
+_NEGLIGIBLE = 0.01
+_WIDEST = Term(Symbol("d", "наиб"), "наибольший диаметр отверстия", MM)
+
+
+@dataclass(frozen=True)
+class Place:
+    """`index` marks the symbols, `suffix` the keys of the result; `where` reads «за клапаном»."""
+
+    index: str
+    suffix: str
+    where: str
+
+    @property
+    def drop(self) -> Term:
+        return terms.drop(self.index, f"перепад давления на диафрагме {self.where}", f"dp_orifice{self.suffix}")
+
+    @property
+    def bore(self) -> Term:
+        return Term(Symbol("d", self.index), "диаметр отверстия диафрагмы", MM, f"orifice_bore{self.suffix}")
+
+    @property
+    def count(self) -> Term:
+        return Term(Symbol("N", self.index), "число диафрагм", key=f"orifice_count{self.suffix}")
+
+
+AFTER_VALVE = Place("ш", "", "за клапаном")
+EQUIPMENT = Place("ш1", "_equipment", "на ветви с оборудованием")
+LINE = Place("ш2", "_line", "на линии")
+BYPASS = Place("ш3", "_bypass", "на байпасе")
+
+
+def _bore(section: Section, drop: Var, flow: Expr, count: int) -> Expr:
+    """The customary d = 10·(G²/H)^¼, G in t/h and H in metres of water.
+
+    It takes the density of water for granted. For another liquid G² is divided by γ, as the drop is γ·(Q/Kv)².
+    """
+    squared = (section.density * flow) ** 2 if section.loop.medium.is_water else section.density * flow**2
+    return 10 * (squared / (10 * drop / count if count > 1 else 10 * drop)) ** 0.25
+
+
+def _widest(section: Section, valve: Valve | None) -> Var | None:
+    if section.pipe_od:
+        return Var(_WIDEST, _WIDEST_SHARE * section.pipe_od.value)
+    return Var(_WIDEST, float(valve.dn)) if valve and valve.dn else None
+
+
+def fit(section: Section, valve: Valve | None, place: Place, drop: Var | None, flow: Var) -> None:
+    """Size the orifice that takes `drop` at `flow`. With no drop there is none, and its drop is recorded as 0."""
+    sheet = section.sheet
+    if drop is None or drop.value <= 0:
+        sheet.record(Var(place.drop, 0.0))
+        return
+    formula, count, widest = _bore(section, drop, flow, 1), 1, _widest(section, valve)
+    sentence = (
+        f"Диаметр отверстия диафрагмы {place.where} определяют по принятой в теплоснабжении формуле "
+        f"({'расход в т/ч, ' if section.loop.medium.is_water else 'с поправкой на плотность; '}напор в м вод. ст.)"
+    )
+    if widest and evaluate(formula) > widest.value and drop.value < _NEGLIGIBLE * section.available.value:
+        wide = compare(sheet.step(sentence, replace(place.bore, key=None), formula), ">", widest)
+        sheet.say(
+            f"Эту диафрагму не ставят: её отверстие почти равно проходу трубы ({wide}), "
+            "а перепад меньше 1\u00a0% перепада на участке."
+        )
+        return
+    bore = sheet.step(sentence, place.bore, formula)
+    if narrow := compare(bore, "<", SMALLEST_BORE):
+        count = 2
+        sentence = f"Так как {narrow}, ставят две диафрагмы последовательно; диаметр отверстия каждой равен"
+        bore = sheet.step(sentence, place.bore, _bore(section, drop, flow, count))
+    sheet.record(Var(place.count, count))
+    sheet.check(_bore_check(place, bore, widest))
+    _order(section, place, drop, bore, count)
+
+
+def _bore_check(place: Place, bore: Var, widest: Var | None) -> Check:
+    check_id, title = f"orifice{place.suffix}", f"Отверстие диафрагмы {place.where}"
+    if widest and not (fits := compare(bore, "≤", widest)):
+        advice = "Отверстие близко к проходу трубы, и формула неточна. Перепад лучше погасить балансировочным клапаном."
+        return judge(check_id, title, fits, advice, "warning")
+    advice = (
+        "Даже у двух диафрагм отверстие будет засоряться. Перед ними нужен фильтр; "
+        "перепад лучше погасить игольчатым вентилем или регулятором."
+    )
+    return judge(check_id, title, compare(bore, "≥", SMALLEST_BORE), advice, "warning")
+
+
+def _order(section: Section, place: Place, drop: Var, bore: Var, count: int) -> None:
+    size = MM.show_exact(max(round(bore.value, 1), 0.1))
+    section.orifices[place.drop.symbol] = count
+    section.sheet.accessories.append(Accessory(f"Диафрагма дроссельная, диаметр отверстия {size}", count))
+    what = "дроссельную диафрагму" if count == 1 else "последовательно две дроссельные диафрагмы"
+    kpa = KPA.show(drop.term.unit.to_base(drop.value))
+    text = (
+        f"{capitalized(place.where)} установить {what} с отверстием диаметром {size} "
+        f"на {'' if count == 1 else 'общий '}перепад {drop} ({kpa})."
+    )
+    section.sheet.parts[Part.CONCLUSION].append(Paragraph(text))

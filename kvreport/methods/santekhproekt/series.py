@@ -1,0 +1,221 @@
+"""A two-way valve in series with its equipment, by §3.1 and §4."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from kvreport.catalog.model import Series
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Figure
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Expr, Var, evaluate, maximum, total
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.inputs.fields import about
+from kvreport.inputs.quantities import Loss
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.viscosity import Psi, ViscosityFactor
+from kvreport.methods.method import Method
+from kvreport.methods.santekhproekt import cavitation, orifice, terms, throttling
+from kvreport.methods.santekhproekt.characteristic import check_characteristic, is_kind, wanted_name
+from kvreport.methods.santekhproekt.schemes import series_scheme
+from kvreport.methods.santekhproekt.section import Section
+from kvreport.methods.santekhproekt.sizing import Sizing, describe_open, kvs_of, required_kv
+from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
+
+DP_BEFORE = terms.drop("л1", "потери давления в линии до клапана при наибольшем расходе")
+DP_AFTER = terms.drop("л2", "потери давления в линии после клапана при наибольшем расходе")
+KC_MAX = Term(Symbol("K", "c.макс"), "коэффициент кавитации, соответствующий предельному расходу")
+DP_CHOKED = terms.drop("кав.макс", "перепад давления, при котором расход перестаёт расти", "dp_cavitation")
+_N_CLAUSES = clause("4.3.1"), clause("4.3.2")
+
+
+class SeriesLoop(ThrottlingLoop):
+    dp_line_before: Loss | None = about("потери в линии до клапана", '"0,15 кгс/см²"', None)
+    dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None)
+    dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None)
+    equipment: Literal["before", "after"] = about(
+        "оборудование стоит до клапана (before, по умолчанию) или после (after)", '"after"', "before"
+    )
+    cavitation: Literal["avoid", "allow"] = about(
+        "исключить кавитацию (avoid, по умолчанию) или допустить до предельного расхода (allow)", '"allow"', "avoid"
+    )
+    psi: Psi | None = about("коэффициент, учитывающий вязкость, вместо расчётного", "1.27", None)
+
+
+@dataclass(frozen=True)
+class _Pressures:
+    """The part of the calculation that no size changes, and the steps that follow from it for any one size."""
+
+    section: Section
+    loop: SeriesLoop
+    losses: list[Var]
+    whole: Var
+    #: P1 − Pн, if it is known.
+    subcooling: Expr | None
+
+    def onset(self, valve: Valve | None) -> Expr | None:
+        kc = cavitation.onset(cavitation.traits_of(self.section, valve))
+        return kc * self.subcooling if kc and self.subcooling else None
+
+    def choked(self, valve: Valve | None) -> Expr | None:
+        kc_max = cavitation.traits_of(self.section, valve).kc_max
+        return Var(KC_MAX, kc_max, given=True) * self.subcooling if kc_max and self.subcooling else None
+
+    def split(self, sheet: Worksheet, valve: Valve | None) -> Split:
+        allowed, limit = self.loop.cavitation == "allow", None
+        if formula := self.onset(valve):
+            limit = cavitation.write_limit(sheet, formula)
+        if allowed and (formula := self.choked(valve)):
+            sentence = (
+                "По заданию кавитация допускается. Перепад давления, при котором расход перестаёт расти, "
+                "определяют по формуле"
+            )
+            limit = sheet.step(sentence, DP_CHOKED, formula, clause("4.3.3"))
+        elif allowed and limit:
+            sheet.remark(f"По заданию кавитация допускается, но {KC_MAX} (kc_max) неизвестен, и её исключают.")
+        return throttling.split_drop(sheet, self.section, self.whole, limit, (clause("4.2.3"), clause("4.2.4")))
+
+    def wanted(self, valve: Valve) -> str:
+        draft = Worksheet()
+        losses = [*self.losses, self.split(draft, valve).orifice]
+        return wanted_name(throttling.network_ratio(draft, self.section, valve, losses, _N_CLAUSES)[1])
+
+
+def calculate(loop: SeriesLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    section = Section(sheet, loop)
+    flow_min = throttling.least_flow(section, loop)
+    before = section.given(DP_BEFORE, loop.dp_line_before)
+    after = section.given(DP_AFTER, loop.dp_line_after)
+    equipment = section.given(terms.DP_EQUIPMENT, loop.dp_equipment)
+    leads = loop.equipment == "before"
+    if equipment:
+        sheet.describe("положение оборудования", "до клапана" if leads else "после клапана")
+    if loop.cavitation == "allow":
+        sheet.describe("кавитация", "допускается")
+    viscosity = ViscosityFactor(sheet, section.flow, section.liquid.viscosity(), loop.psi)
+
+    def scheme() -> Figure:
+        return series_scheme(section, before, after, equipment, equipment_first=leads)
+
+    task = (
+        "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с технологическим "
+        "оборудованием и изменяет расход жидкости через него."
+    )
+    with section.task(task, scheme, clause("3.1.2")):
+        throttling.check_least_flow(section, flow_min)
+        losses = [loss for loss in (before, after, equipment) if loss]
+        whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, losses, clause("4.2.2"))
+        inlet = section.inlet([loss for loss in (before, equipment if leads else None) if loss], clause("3.1.2"))
+        pressures = _Pressures(section, loop, losses, whole, section.subcooling(inlet))
+        margin = section.margin(clause("4.2.5"))
+
+        def kv_required(valve: Valve) -> float:
+            kv = pressures.split(Worksheet(), valve).kv.value
+            return margin.value * viscosity.value(valve, kv) * kv
+
+        sizing = Sizing(section, catalogs, kv_required)
+        sizing.prefer(pressures.wanted)
+        if (nearest := sizing.nearest) and nearest.series:
+            sheet.say(
+                "Коэффициент кавитации и число Рейнольдса зависят от типоразмера, поэтому расчёт повторяют "
+                f"для каждого; ниже он приведён для типоразмера {nearest.label}.",
+                clause("4.2.10"),
+            )
+        split = pressures.split(sheet, nearest)
+        psi = viscosity.write(nearest, split.kv.value, clause("4.2.8"))
+        required_kv(section, margin * psi * split.kv, clause("4.2.9"))
+
+        valve = sizing.report()
+        _check_cavitation(pressures, nearest, split, inlet)
+        if valve or nearest is None:
+            orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
+        if valve:
+            _describe(pressures, valve, split, flow_min, psi if psi.value != 1 else None)
+        named = [("линия до клапана", before), ("линия после клапана", after), ("оборудование", equipment)]
+        throttling.draw_budget(section, split, named)
+    return valve
+
+
+def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, inlet: Var | None) -> None:
+    section = pressures.section
+    if formula := pressures.onset(valve):
+        condition = compare(split.drop, "≤", Var(terms.DP_CAVITATION, evaluate(formula)))
+        advice = "Клапан работает с кавитацией, что допущено заданием: возможны шум и износ затвора."
+        section.sheet.check(judge("cavitation", cavitation.TITLE, condition, advice, "warning", clause("2.3.1")))
+    else:
+        section.sheet.check(cavitation.unchecked(section, pressures.subcooling is not None))
+    if inlet:
+        outlet = Var(replace(terms.P_IN, symbol=Symbol("P", "2")), inlet.value - pressures.whole.value)
+        if not (liquid := compare(outlet, ">", section.liquid.vapor_pressure() or 0.0)):
+            comment = (
+                "За клапаном и диафрагмой среда вскипает, и расход будет меньше расчётного. "
+                "Следует проверить давления и температуру."
+            )
+            section.sheet.check(Check("outlet_pressure", "Давление за арматурой", "warning", str(liquid), comment))
+
+
+def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var | None, psi: Var | None) -> None:
+    section = pressures.section
+    sheet = section.sheet
+    if psi and split.orifice:
+        sheet.remark("Формула диафрагмы не учитывает вязкость; диаметр отверстия уточняют при наладке.")
+    describe_open(section, valve, section.flow, psi=psi)
+    n, linear = throttling.network_ratio(sheet, section, valve, [*pressures.losses, split.orifice], _N_CLAUSES)
+    check_characteristic(section, valve, linear, clause("4.3.3"), throttling.smaller_valve_advice(valve, n))
+    if not linear and is_kind(valve, "linear") and split.orifice:
+        _way_out(pressures, valve, split)
+    throttling.describe_response(section, valve, split, n, flow_min, psi)
+    explain_code(sheet, valve)
+    if pressures.loop.cavitation == "avoid" and (formula := pressures.onset(valve)):
+        throttling.remark_on_part_load(section, Var(terms.DP_CAVITATION, evaluate(formula)))
+
+
+def _way_out(pressures: _Pressures, valve: Valve, split: Split) -> None:
+    """§4.3.3: let the valve cavitate, so that the orifice takes less and n falls."""
+    section, sheet, formula = pressures.section, pressures.section.sheet, pressures.choked(valve)
+    if formula is None or not compare(Var(DP_CHOKED, evaluate(formula)), ">", split.drop):
+        return
+    choked = sheet.step(
+        "Отношение можно уменьшить, допустив кавитацию: тогда перепад на клапане ограничен значением",
+        replace(DP_CHOKED, key=None),
+        formula,
+        clause("4.3.3"),
+    )
+    rest = terms.drop("ш", "перепад давления на диафрагме, если кавитация допущена", primed=True)
+    less = sheet.step("На диафрагме в этом случае остаётся перепад", rest, maximum(pressures.whole - choked, 0))
+    n = sheet.step(
+        "Отношение пропускных способностей становится равным",
+        Term(Symbol("n′"), "отношение пропускных способностей, если кавитация допущена", key="n_cavitating"),
+        kvs_of(valve) / section.flow * (total([*pressures.losses, less]) / section.density) ** 0.5,
+    )
+    if enough := compare(n, "≤", throttling.LINEAR_UP_TO):
+        sheet.say(
+            f"Так как {enough}, линейная характеристика в этом варианте подходит, но клапан работает с кавитацией. "
+            'Чтобы принять его, в исходных данных задают cavitation = "allow".'
+        )
+    else:
+        sheet.say(f"Так как {enough}, одной этой меры для линейной характеристики недостаточно.")
+
+
+METHOD = Method(
+    "series",
+    "Клапан последовательного управления потоком",
+    SeriesLoop,
+    calculate,
+    provisions("Клапаны последовательного управления потоком", 4),
+    {
+        "tag": '"РК-3"',
+        "catalog": '"1979-25ch931"',
+        "flow": '"18 м³/ч"',
+        "temperature": '"130 °C"',
+        "p_start": '"9,7 кгс/см² абс."',
+        "p_end": '"4,5 кгс/см² абс."',
+        "dp_line_before": '"0,15 кгс/см²"',
+        "dp_line_after": '"0,05 кгс/см²"',
+        "dp_equipment": '"0,22 кгс/см²"',
+        "pipe_od": '"76 мм"',
+        "straight_after": '"350 мм"',
+    },
+)

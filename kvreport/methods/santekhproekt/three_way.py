@@ -1,0 +1,176 @@
+"""A three-way valve that shares a constant flow between equipment and its bypass, by §3.3 and §7."""
+
+from collections.abc import Sequence
+from typing import Annotated, ClassVar
+
+from pydantic import Field
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.model import Kind, Series
+from kvreport.catalog.valve import Duty, Valve
+from kvreport.formula.blocks import Check, Part
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Const, Expr, Var, evaluate, minimum
+from kvreport.formula.units import PERCENT
+from kvreport.formula.worksheet import Worksheet
+from kvreport.inputs.fields import Share, about
+from kvreport.inputs.quantities import Drop, Flow, Loss
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.glossary import KV
+from kvreport.methods.method import Method
+from kvreport.methods.santekhproekt import characteristic, orifice, terms
+from kvreport.methods.santekhproekt.balancing import Balance, Design, R, best_opening
+from kvreport.methods.santekhproekt.cavitation import check_cavitation
+from kvreport.methods.santekhproekt.constancy import TOLERANCE, check_constancy
+from kvreport.methods.santekhproekt.schemes import three_way_scheme
+from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
+from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, required_kv
+from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.windows import CEILING, MIXING_RATIO, OPENING, Windows, second_window
+
+FLOW_TOLERANCE = 0.1
+#: The bypass window must stay a little open even with no margin.
+_WIDEST_OPENING = 0.99
+_BYPASS_FLOW = terms.flow("2", "расход через байпас", "bypass_flow")
+
+_Fraction = Annotated[Share, Field(gt=0)]
+
+
+class ThreeWayLoop(SectionLoop):
+    kind: ClassVar[Kind] = "three-way"
+    other_flows: ClassVar[tuple[str, ...]] = ("equipment_flow",)
+
+    equipment_flow: Flow = about("наибольший расход через оборудование", '"6 м³/ч"')
+    dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"')
+    dp_equipment: Drop = about("потери в ветви с оборудованием при расходе equipment_flow", '"0,05 кгс/см²"')
+    opening: _Fraction | None = about("расчётная степень открытия; по умолчанию подбирается", "0.8", None)
+    flow_tolerance: _Fraction | None = about("допустимое отклонение общего расхода; по умолчанию 10 %", '"5 %"', None)
+
+
+def calculate(loop: ThreeWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    section = Section(sheet, loop)
+    branch_flow = section.other_flow(terms.EQUIPMENT_FLOW, loop.equipment_flow)
+    line = sheet.given(terms.DP_LINE, loop.dp_line)
+    equipment = sheet.given(terms.DP_EQUIPMENT, loop.dp_equipment)
+    stated = sheet.given(OPENING, loop.opening) if loop.opening else None
+    tolerance = Var(TOLERANCE, PERCENT.from_base(FLOW_TOLERANCE), given=True)
+    if loop.flow_tolerance:
+        tolerance = sheet.given(TOLERANCE, PERCENT.from_base(loop.flow_tolerance))
+    task = (
+        "Требуется подобрать трёхходовой клапан, который распределяет поток между технологическим оборудованием "
+        "и байпасом, и диафрагмы, при которых расход через весь участок остаётся постоянным."
+    )
+    with section.task(task, lambda: three_way_scheme(section), clause("3.3.2")):
+        comment = (
+            "Расход через оборудование (equipment_flow) — часть расхода через участок (flow) и должен быть меньше "
+            "него. Если в расчётном режиме байпас закрыт, клапан подбирают методом mixing."
+        )
+        require_order("equipment_flow", branch_flow, "<", section.flow, comment)
+        sentence = "Перепад давления, которым располагает клапан по ходу ветви с оборудованием, определяют по формуле"
+        drop = section.remainder(sentence, terms.DP_VALVE, [line, equipment], clause("7.2.3"))
+        sentence = "Расчётную пропускную способность окна ветви с оборудованием определяют по формуле"
+        kv = sheet.step(sentence, KV, section.kv(branch_flow, drop), clause("7.2.4"))
+        margin = section.margin(clause("7.2.5"))
+        required = required_kv(section, margin * kv, clause("7.2.8"))
+        windows = _choose_windows(section, branch_flow, margin, kv, stated)
+        rest = sheet.step("Расход через байпас равен", _BYPASS_FLOW, section.flow - branch_flow)
+        ratio = sheet.step("Отношение расходов через оборудование и через байпас равно", R, branch_flow / rest)
+        design = Design(section, branch_flow, rest, ratio, line, equipment)
+
+        offered = (valve for series in catalogs for valve in loop.select.valves(series, Duty(loop.kind), loop.valve))
+        has_equal = any(second_window(valve).value == valve.kvs for valve in offered)
+        sizing = Sizing(section, catalogs, lambda valve: required.value, lambda valve: windows.checks(valve, has_equal))
+        sizing.prefer(lambda valve: "linear")
+        valve = sizing.report()
+        check_thin(section, sizing.nearest, branch_flow)
+        if valve:
+            balance = _balance(design, windows, valve)
+            check_constancy(design, balance, tolerance, lambda: _advice(design, windows, sizing, valve, tolerance))
+            explain_code(sheet, valve)
+        elif sizing.nearest is None:
+            sheet.begin(Part.CONCLUSION)
+            kind = "равновеликие окна" if windows.equal else "неравновеликие окна, меньшее — на байпасе"
+            sheet.say(f"Клапану нужны {kind}. Диафрагмы и постоянство расхода рассчитывают после выбора клапана.")
+    return valve
+
+
+def _choose_windows(section: Section, branch_flow: Var, margin: Var, kv: Var, stated: Var | None) -> Windows:
+    sheet, lack = section.sheet, section.loop.margin_tolerance
+    sentence = "Наибольший коэффициент смешения определяют по формуле"
+    ratio = sheet.step(sentence, MIXING_RATIO, branch_flow / section.flow, clause("7.2.6"))
+    formula: Expr = 1 / (margin * (1 - Const(lack)) if lack else margin)
+    if evaluate(formula) > _WIDEST_OPENING:
+        formula = minimum(formula, _WIDEST_OPENING)
+    sentence = "Запас пропускной способности ограничивает степень открытия окна значением"
+    windows = Windows(ratio, sheet.step(sentence, CEILING, formula, clause("7.2.7")), kv, stated)
+    kind = "равновеликими окнами" if windows.equal else "неравновеликими окнами, меньшее из которых — на байпасе"
+    sheet.say(f"Так как {windows.equal}, нужен клапан с {kind}.", clause("7.2.7"))
+    return windows
+
+
+def _balance(design: Design, windows: Windows, valve: Valve) -> Balance:
+    section = design.section
+    sheet, admissible = section.sheet, windows.range(section.sheet, valve)
+    if windows.stated:
+        opening = sheet.introduce("По заданию принимают степень открытия", windows.stated)
+    elif compare(admissible.low, "≥", admissible.high):
+        opening = sheet.introduce(
+            "Принимают единственную допустимую степень открытия", Var(OPENING, admissible.low.value)
+        )
+    else:
+        lead = "Из допустимых значений принимают то, при котором расход через участок отклоняется меньше всего:"
+        opening = sheet.introduce(lead, best_opening(design, valve, admissible))
+    balance = Balance(sheet, design, valve, admissible.a, opening)
+    check_cavitation(section, valve, balance.dp_valve, [design.dp_line, balance.dp_branch])
+    orifice.fit(section, valve, orifice.EQUIPMENT, balance.in_equipment, design.equipment_flow)
+    orifice.fit(section, valve, orifice.LINE, balance.in_line, section.flow)
+    orifice.fit(section, valve, orifice.BYPASS, balance.in_bypass, design.bypass_flow)
+    describe_open(section, valve, design.equipment_flow, section.flow)
+    sheet.check(_linearity_check(valve))
+    return balance
+
+
+def _linearity_check(valve: Valve) -> Check:
+    title = characteristic.TITLE
+    if valve.curve is None:
+        comment = f"{no_data(valve, 'пропускной характеристики')} В расчёте она принята линейной."
+        return Check("characteristic", title, "skipped", comment=comment)
+    if characteristic.is_kind(valve, "linear"):
+        return Check("characteristic", title, "ok", comment="Линейная, как и принято в методике.")
+    comment = (
+        f"Методика выведена для линейной характеристики обоих окон, а у клапана она {valve.curve.title}. "
+        "Расходы при закрытой ветви и закрытом байпасе верны; в промежуточных положениях они будут другими."
+    )
+    return Check("characteristic", title, "warning", comment=comment)
+
+
+def _advice(design: Design, windows: Windows, sizing: Sizing, valve: Valve, tolerance: Var) -> str:
+    """§7.4.5 says to try a larger valve; say which one would do."""
+    for other in sizing.larger(valve):
+        admissible = windows.range(Worksheet(), other)
+        opening = windows.stated or best_opening(design, other, admissible)
+        share = Balance(None, design, other, admissible.a, opening).network.deviation(design.section.flow.value)
+        if (deviation := PERCENT.from_base(share)) <= tolerance.value:
+            return f"На всём ходу допуск выдержит типоразмер {other.label}: у него {PERCENT.show(deviation, 3)}."
+    return "Чтобы выдержать допуск на всём ходу, нужен клапан большей пропускной способности или больший перепад."
+
+
+METHOD = Method(
+    "three-way",
+    "Трёхходовой клапан с постоянным расходом через участок",
+    ThreeWayLoop,
+    calculate,
+    provisions("Трёхходовые клапаны с постоянным расходом через участок", 7),
+    {
+        "tag": '"РК-6"',
+        "catalog": '"1979-27ch905"',
+        "flow": '"8 м³/ч"',
+        "equipment_flow": '"6 м³/ч"',
+        "p_start": '"2,8 кгс/см² абс."',
+        "p_end": '"1,8 кгс/см² абс."',
+        "dp_line": '"0,12 кгс/см²"',
+        "dp_equipment": '"0,05 кгс/см²"',
+        "pipe_od": '"76 мм"',
+        "straight_after": '"1200 мм"',
+    },
+)

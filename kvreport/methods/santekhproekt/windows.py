@@ -1,0 +1,107 @@
+"""The two windows of a three-way valve: which kind a duty needs, and how far the first may open (§7.2.7)."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, CheckStatus
+from kvreport.formula.comparison import Comparison, between, compare, holds, order
+from kvreport.formula.expr import Var, maximum, minimum
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.methods.santekhproekt import terms
+from kvreport.methods.santekhproekt.sizing import kvs_of
+from kvreport.methods.santekhproekt.sources import clause
+
+MIXING_RATIO = Term(Symbol("K", "см"), "наибольший коэффициент смешения", key="mixing_ratio")
+OPENING = Term(Symbol("σ"), "расчётная степень открытия окна ветви с оборудованием", key="opening")
+CEILING = Term(Symbol("σ", "пред"), "предельная степень открытия")
+A = Term(Symbol("a"), "отношение пропускных способностей окон", key="a")
+KVS2 = terms.capacity("vs2", "условная пропускная способность окна байпаса")
+_NEUTRAL = Term(Symbol("σ*"), "степень открытия, дающая заданное смешение без сопротивления ветвей")
+_LOW = Term(Symbol("σ", "наим"), "наименьшая допустимая степень открытия")
+_HIGH = Term(Symbol("σ", "наиб"), "наибольшая допустимая степень открытия")
+_WINDOWS, _OPENING = "Исполнение окон", "Степень открытия"
+
+
+def second_window(valve: Valve) -> Var:
+    """A catalog that gives one Kvs is taken to mean equal windows; the check `windows` says so."""
+    return Var(KVS2, valve.traits.kvs2 or valve.kvs, given=True)
+
+
+@dataclass(frozen=True)
+class Range:
+    """The admissible openings of a valve; there are none if `low` is above `high`."""
+
+    a: Var
+    low: Var
+    high: Var
+
+
+@dataclass(frozen=True)
+class Windows:
+    """What a duty asks of the windows. `ceiling` is 1/ζ; `stated` is the case's own opening."""
+
+    mixing_ratio: Var
+    ceiling: Var
+    kv: Var
+    stated: Var | None
+
+    @property
+    def equal(self) -> Comparison:
+        """True if equal windows reach the mixing ratio within the margin."""
+        return compare(self.mixing_ratio, "≤", self.ceiling)
+
+    def range(self, sheet: Worksheet, valve: Valve) -> Range:
+        """§7.2.7, and no lower than Kv/Kvs, below which the valve alone would need more drop than there is."""
+        kvs, ratio, source = kvs_of(valve), self.mixing_ratio, clause("7.2.7")
+        a = sheet.step("Отношение пропускных способностей окон равно", A, second_window(valve) / kvs, source)
+        neutral = sheet.step(
+            "Степень открытия, при которой заданное смешение дали бы одни окна клапана, определяют по формуле",
+            _NEUTRAL,
+            a / (a - 1 + 1 / ratio),
+            source,
+        )
+        side = order(ratio.value, 0.5)
+        low = sheet.step(
+            f"При {ratio}, с учётом располагаемого перепада, степень открытия должна быть не меньше",
+            _LOW,
+            self.kv / kvs if side < 0 else maximum(neutral, self.kv / kvs),
+        )
+        high = sheet.step(
+            "Сверху её ограничивает значение", _HIGH, self.ceiling if side > 0 else minimum(neutral, self.ceiling)
+        )
+        return Range(a, low, high)
+
+    def checks(self, valve: Valve, equal_on_offer: bool) -> Iterator[Check]:
+        """Unequal windows where equal ones are wanted reject a size only if the loop has equal ones to turn to."""
+        windows = self._windows_check(valve, equal_on_offer)
+        yield windows
+        if windows.status != "failed":
+            yield self._opening_check(self.range(Worksheet(), valve))
+
+    def _windows_check(self, valve: Valve, equal_on_offer: bool) -> Check:
+        equal, source, side = self.equal, clause("7.2.7"), order(second_window(valve).value, valve.kvs)
+        unknown = no_data(valve, "пропускной способности второго окна (kvs2)") if valve.traits.kvs2 is None else ""
+        if equal and unknown:
+            return Check("windows", _WINDOWS, "skipped", comment=f"{unknown} Окна приняты равновеликими.")
+        if side == 0 if equal else side < 0:
+            comment = f"Окна {'равновеликие' if equal else 'неравновеликие'}."
+            return Check("windows", _WINDOWS, "ok", str(equal), comment, source)
+        if equal:
+            status: CheckStatus = "failed" if equal_on_offer else "warning"
+            return Check("windows", _WINDOWS, status, "", "Нужны равновеликие окна.", source)
+        return Check("windows", _WINDOWS, "failed", "", f"Нужно уменьшенное окно байпаса. {unknown}".strip(), source)
+
+    def _opening_check(self, admissible: Range) -> Check:
+        low, high = admissible.low, admissible.high
+        if self.stated and holds(low.value, "≤", high.value):
+            advice = "Следует изменить opening или убрать этот ключ: тогда степень открытия будет подобрана."
+            return judge("opening", _OPENING, between(low, self.stated, high), advice, citation=clause("7.2.7"))
+        advice = "Допустимой степени открытия нет. " + (
+            "Следует взять клапан с меньшим окном байпаса или увеличить расход через байпас."
+            if compare(self.mixing_ratio, ">", 0.5)
+            else "Следует взять клапан большей пропускной способности или увеличить перепад на участке."
+        )
+        return judge("opening", _OPENING, compare(low, "≤", high), advice, citation=clause("7.2.7"))
