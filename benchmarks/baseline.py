@@ -17,6 +17,7 @@ import kvreport
 from kvreport.render.drawing.fonts import FAMILY, FILES
 from kvreport.render.drawing.svg import as_svg
 from kvreport.render.outline import outline
+from kvreport.render.pdf.engine import font_face
 from kvreport.render.pdf.markup import Filler
 from kvreport.render.pdf.pieces import Job
 from kvreport.render.pdf.templates import Templates
@@ -34,11 +35,7 @@ def main(case: Path, target: Path) -> None:
     note, templates = outline(kvreport.calculate(kvreport.load_case(case))), Templates.read(None)
     jobs = [Job("title.html", {"project": note.details}), *(Job("section.html", {"section": s}) for s in note.sections)]
     filler, fonts = Filler(templates), FontConfiguration()
-    faces = "".join(
-        f"@font-face {{ font-family: Note; src: url({path.as_uri()}); "
-        f"font-weight: {'bold' if 'bold' in face else 'normal'}; font-style: {'italic' if 'italic' in face else 'normal'} }}"
-        for face, path in FILES.items()
-    )
+    faces = "".join(font_face(face, path.as_uri()) for face, path in FILES.items())
     style = weasyprint.CSS(string=f"{faces}{templates.text('note.css')} svg {{ display: block }}", font_config=fonts)
     html = f'<html lang="ru"><body>{"".join(body(filler, job) for job in jobs)}'
     html = re.sub(f'font-family="{FAMILY}[^"]*"', 'font-family="Note"', html)

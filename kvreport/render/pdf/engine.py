@@ -111,17 +111,17 @@ def strictly(place: str) -> Iterator[None]:
         raise RenderError(f"{place}: ошибка вёрстки: {complaints.messages[0].replace(_BASE, '')}")
 
 
+def font_face(face: Face, url: str) -> str:
+    weight, style = ("bold" if "bold" in face else "normal"), ("italic" if "italic" in face else "normal")
+    return f"@font-face {{ font-family: {_CSS_FAMILY}; src: url({url}); font-weight: {weight}; font-style: {style} }}"
+
+
 class Engine:
     """Fonts and style sheets are loaded once, for all the pieces."""
 
     def __init__(self, templates: Templates) -> None:
         self._fetcher, self._fonts = _Fetcher(templates), FontConfiguration()
-        faces = "".join(
-            f"@font-face {{ font-family: {_CSS_FAMILY}; src: url(font/{face}); "
-            f"font-weight: {'bold' if 'bold' in face else 'normal'}; "
-            f"font-style: {'italic' if 'italic' in face else 'normal'} }}"
-            for face in FILES
-        )
+        faces = "".join(font_face(face, f"font/{face}") for face in FILES)
         self._styles = [self._style(faces, FAMILY)]
         self._styles += [self._style(templates.text(name) or "", templates.place(name)) for name in _STYLE_SHEETS]
 

@@ -1,6 +1,8 @@
 """Setting one piece: WeasyPrint lays out its text, and its drawings are painted into the boxes left for them."""
 
+import gc
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
@@ -54,6 +56,20 @@ def _links(page: Any, index: int) -> Iterator[Link]:
             yield Link(int(number), index, box, end[2:])
 
 
+@contextmanager
+def _collecting_once() -> Iterator[None]:
+    """Layout makes a great many objects that all die together; looking for garbage among them earlier is waste."""
+    if not gc.isenabled():
+        yield
+        return
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
+
+
+@_collecting_once()
 def set_piece(job: Job, templates: Templates) -> Piece:
     filler, engine = _tools(templates)
     html, reserved = filler.fill(job)
