@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.traits import Traits
@@ -15,13 +15,15 @@ from kvreport.inputs.fields import Count, Format, InputModel, Name, Number, OneO
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.quantities import Drop, Force
 
-Kind = Literal["two-way", "three-way", "dp-regulator", "pressure-reducer"]
+Kind = Literal["two-way", "three-way", "dp-regulator", "pressure-reducer", "back-pressure", "overflow"]
 
 KIND_TITLES: dict[Kind, str] = {
     "two-way": "двухходовой регулирующий клапан",
     "three-way": "трёхходовой регулирующий клапан",
     "dp-regulator": "регулятор перепада давления",
     "pressure-reducer": "регулятор давления «после себя»",
+    "back-pressure": "регулятор давления «до себя»",
+    "overflow": "перепускной регулятор",
 }
 #: A field of a type code's pattern.
 FIELD = re.compile(r"\{([^{}]*)\}")
@@ -35,6 +37,7 @@ def _identifier(text: str) -> str:
 
 
 Identifier = Annotated[Name, AfterValidator(_identifier)]
+_SeriesId = Annotated[Identifier, BeforeValidator(lambda raw: raw.lower() if isinstance(raw, str) else raw)]
 _Margin = Annotated[Number, Field(ge=1)]
 
 
@@ -79,7 +82,7 @@ class Actuator(InputModel):
 
 class Series(Traits):
     format: Format = about("версия формата", "1")
-    id: Identifier = about("имя серии для ключа catalog", '"my-series"')
+    id: _SeriesId = about("имя серии для ключа catalog", '"my-series"')
     name: Name = about("название серии", '"RV 111"')
     maker: Name | None = about("изготовитель", '"LDM"', None)
     kinds: OneOrMany[Kind] = about("виды арматуры", '"two-way"')

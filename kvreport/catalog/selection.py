@@ -64,8 +64,16 @@ class Trial:
         return holds(self.valve.kvs, "≥", self.kv_required * (1 - self.demands.tolerance))
 
     @cached_property
-    def checks(self) -> tuple[Check, ...]:
+    def own_checks(self) -> tuple[Check, ...]:
         return tuple(self.demands.checks(self.valve))
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The other modes are asked only about a size that would pass in this one."""
+        own = self.own_checks
+        if self.valve.veto is None or not self.sufficient or any(check.status == "failed" for check in own):
+            return own
+        return *own, *self.valve.veto(self.valve)
 
     @property
     def objections(self) -> list[Check]:

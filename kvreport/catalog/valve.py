@@ -1,12 +1,13 @@
 """One orderable valve: a size with a choice for each option, and the duty that makes those choices."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from kvreport.catalog.curves import CurveSpec, NamedCurve, named_curve
 from kvreport.catalog.model import Actuator, Choice, Kind, Option, Series, Size
 from kvreport.catalog.traits import Traits, merge_traits
+from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
@@ -27,6 +28,17 @@ class Duty:
     #: False if `closing_drop` is only a lower bound: it can then reject a size, but not clear it.
     closing_drop_known: bool = True
     setpoint: Var | None = None
+    #: The same valve's duties in the loop's other modes; one execution must suit them all.
+    others: tuple["Duty", ...] = ()
+
+    @property
+    def modes(self) -> tuple["Duty", ...]:
+        return self, *self.others
+
+    @property
+    def setpoints(self) -> list[float]:
+        """kPa."""
+        return [in_base(duty.setpoint) for duty in self.modes if duty.setpoint]
 
 
 def in_base(variable: Var) -> float:
@@ -39,7 +51,7 @@ def _excess(value: float, limit: float) -> float:
 
 def shortfall(traits: Traits, duty: Duty) -> float:
     """How far the duty is beyond the stated limits, as a sum of shares; 0 within them."""
-    total = 0.0
+    total = sum((shortfall(traits, other) for other in duty.others), 0.0)
     if traits.pn and duty.pressure:
         total += _excess(in_base(duty.pressure), BAR.to_base(traits.pn))
     if traits.t_max and duty.temperature:
@@ -55,8 +67,9 @@ def shortfall(traits: Traits, duty: Duty) -> float:
 def _rank(choice: Choice, duty: Duty) -> tuple[float, ...]:
     """Within the limits first; then the range with the nearest middle; then the lowest class."""
     off_middle = 0.0
-    if choice.setting and duty.setpoint:
-        off_middle = round(abs((choice.setting[0].value + choice.setting[1].value) / 2 - in_base(duty.setpoint)), 9)
+    if choice.setting and duty.setpoints:
+        middle = (choice.setting[0].value + choice.setting[1].value) / 2
+        off_middle = round(max(abs(middle - setpoint) for setpoint in duty.setpoints), 9)
     return shortfall(choice, duty), off_middle, choice.pn or 0.0, choice.t_max.value if choice.t_max else 0.0
 
 
@@ -74,6 +87,10 @@ class Valve:
     actuator: Actuator | None = None
     own_name: str | None = None
     curves: Mapping[str, CurveSpec] = field(default_factory=dict)
+    #: What the choices were made for.
+    duty: Duty | None = None
+    #: Tries the valve in the loop's other modes, and gives the checks that reject it there.
+    veto: Callable[["Valve"], Iterable[Check]] | None = None
 
     @cached_property
     def traits(self) -> Traits:
@@ -102,27 +119,34 @@ def offered(option: Option, size: Size, kind: Kind, wanted: Mapping[str, str]) -
 
 def _actuator(series: Series, size: Size, duty: Duty) -> Actuator | None:
     """The weakest that closes the valve, or else the one that comes nearest."""
-    if duty.closing_drop is None:
+    if (drop := max((in_base(d.closing_drop) for d in duty.modes if d.closing_drop), default=None)) is None:
         return None
-    drop = in_base(duty.closing_drop)
     fitting = [actuator for actuator in series.actuator if size.dn in actuator.dp_max]
     return min(fitting, key=lambda a: (_excess(drop, a.dp_max[size.dn].value), a.force.value), default=None)
+
+
+def configure_all(
+    series: Series, sizes: Iterable[Size], duty: Duty, wanted: Mapping[str, str], overrides: Traits | None = None
+) -> Iterator[Valve]:
+    """Each size in the execution that suits the duty best, even if not well enough; but none that is not as wanted."""
+    # Ranks do not depend on the size, nor choices and actuators on more than its DN.
+    ranks = {id(choice): _rank(choice, duty) for option in series.option for choice in option.choices}
+    by_dn: dict[int, tuple[tuple[tuple[Option, Choice], ...], Actuator | None]] = {}
+    for size in (size for size in sizes if size.serves(duty.kind)):
+        if size.dn not in by_dn:
+            offers = ((option, offered(option, size, duty.kind, wanted)) for option in series.option)
+            best = tuple((option, min(found, key=lambda c: ranks[id(c)])) for option, found in offers if found)
+            by_dn[size.dn] = best, _actuator(series, size, duty)
+        choices, actuator = by_dn[size.dn]
+        if len(choices) < len(series.option):
+            continue
+        layers = (series, size, *(choice for _, choice in choices), *([overrides] if overrides else []))
+        valve = Valve(size.dn, size.kvs, layers, series, size, choices, actuator, None, series.characteristics, duty)
+        if "characteristic" not in wanted or valve.traits.characteristic == wanted["characteristic"]:
+            yield valve
 
 
 def configure(
     series: Series, size: Size, duty: Duty, wanted: Mapping[str, str], overrides: Traits | None = None
 ) -> Valve | None:
-    """The execution of a size that suits the duty best, even if not well enough; None if none is as wanted."""
-    if not size.serves(duty.kind):
-        return None
-    choices = []
-    for option in series.option:
-        if not (open_choices := offered(option, size, duty.kind, wanted)):
-            return None
-        choices.append((option, min(open_choices, key=lambda choice: _rank(choice, duty))))
-    layers = (series, size, *(choice for _, choice in choices), *([overrides] if overrides else []))
-    actuator = _actuator(series, size, duty)
-    valve = Valve(size.dn, size.kvs, layers, series, size, tuple(choices), actuator, curves=series.characteristics)
-    if "characteristic" in wanted and valve.traits.characteristic != wanted["characteristic"]:
-        return None
-    return valve
+    return next(configure_all(series, [size], duty, wanted, overrides), None)

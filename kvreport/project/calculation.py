@@ -1,42 +1,60 @@
 """Calculating the loops of a case. A failed loop never stops the others."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
-from kvreport.catalog.library import Library
-from kvreport.formula.blocks import Check
-from kvreport.formula.expr import FormulaError
-from kvreport.formula.worksheet import LoopFailedError, Worksheet
-from kvreport.hydraulics.water import OutOfRangeError
 from kvreport.methods.common.conclusion import conclude
-from kvreport.methods.common.loop import Loop
-from kvreport.methods.registry import METHODS
 from kvreport.project.case import Case
-from kvreport.project.result import CaseResult, LoopResult
+from kvreport.project.entries import Entry
+from kvreport.project.linking import Plan, fed_plan, regulator_plan, top_down
+from kvreport.project.mode_report import joint_sheet
+from kvreport.project.modes import Sized, size
+from kvreport.project.origins import linked_inputs, say_defaults
+from kvreport.project.plausibility import plausibility_checks
+from kvreport.project.result import CaseResult, LoopResult, ModeResult
+from kvreport.project.serving import served_loops
 
 #: Called with the work done so far and its total.
 Progress = Callable[[int, int], None]
 
 
-def calculate_loop(loop: Loop, library: Library) -> LoopResult:
-    sheet, valve = Worksheet(), None
-    try:
-        valve = METHODS[loop.method].calculate(loop, sheet, [library[series_id] for series_id in loop.catalog])
-    except LoopFailedError as error:
-        sheet.check(error.check)
-    except OutOfRangeError as error:
-        sheet.check(Check("medium", "Свойства среды", "failed", comment=str(error)))
-    except FormulaError:
-        comment = "При этих данных очередная формула не имеет решения. Следует проверить значения и их единицы."
-        sheet.check(Check("inputs", "Исходные данные", "failed", comment=comment))
-    conclude(sheet, loop.kind, valve)
-    return LoopResult(loop, sheet, valve)
+def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], served_by: str | None) -> LoopResult:
+    for outcome in sized.outcomes:
+        outcome.sheet.checks += plausibility_checks(outcome.task.mode.loop, outcome.sheet, sized.valve)
+    governing = sized.governing.task.mode
+    sheet = joint_sheet(sized, plan.off)
+    say_defaults(sheet, governing)
+    conclude(sheet, governing.loop.kind, sized.valve)
+    modes = (ModeResult(outcome.name, outcome.task.mode.loop, outcome.sheet) for outcome in sized.outcomes)
+    return LoopResult(
+        governing.loop,
+        sheet,
+        sized.valve,
+        (*entry.inputs(), *linked_inputs(sized.outcomes, plan.has_modes)),
+        governing.name if plan.has_modes else None,
+        tuple(modes) if plan.has_modes else (),
+        serves,
+        served_by,
+    )
 
 
 def calculate_case(case: Case, progress: Progress | None = None) -> CaseResult:
-    results = []
-    for entry in case.entries:
-        results.append(replace(calculate_loop(entry.loop, case.library), inputs=entry.inputs()))
+    """The results are in the order of the case's loops, whatever order their links have them calculated in."""
+    entries, served = case.entries, served_loops(case.entries)
+    order = top_down(len(entries), served)
+    plans: dict[int, Plan] = {}
+    for index in reversed(order):
+        circuits = [plans[circuit] for circuit in served.get(index, ())]
+        plans[index] = regulator_plan(entries[index], circuits) if circuits else Plan.of(entries[index])
+
+    results: dict[int, LoopResult] = {}
+    regulators: dict[int, str] = {}
+    for index in order:
+        entry, plan, circuits_of = entries[index], plans[index], served.get(index, ())
+        sized = size(plan.tasks, [case.library[series_id] for series_id in entry.loop.catalog])
+        for circuit in circuits_of:
+            plans[circuit], regulators[circuit] = fed_plan(plans[circuit], sized), plan.tag
+        serves = tuple(plans[circuit].tag for circuit in circuits_of)
+        results[index] = _result(entry, plan, sized, serves, regulators.get(index))
         if progress:
-            progress(len(results), len(case.entries))
-    return CaseResult(case, tuple(results))
+            progress(len(results), len(entries))
+    return CaseResult(case, tuple(results[index] for index in range(len(entries))))

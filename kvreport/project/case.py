@@ -10,21 +10,23 @@ from kvreport.catalog.library import Library
 from kvreport.formula.units import BASIS_LABELS, Basis
 from kvreport.inputs.document import Document
 from kvreport.inputs.fields import FORMAT, Format, InputModel, about
+from kvreport.inputs.names import appearance, known_name
 from kvreport.inputs.problems import Flaw, quoted
 from kvreport.inputs.validation import validate
 from kvreport.methods.common.loop import Loop
 from kvreport.project.details import Details
 from kvreport.project.entries import Entry
 from kvreport.project.layers import default_flaws
-from kvreport.project.reading import Reader, is_tables
+from kvreport.project.reading import Reader, is_tables, method_name
+from kvreport.project.serving import serving_flaws
 
 
 class CaseFile(InputModel):
     format: Format = about("версия формата", "1", FORMAT)
-    project: Details = Field(default_factory=Details)
+    project: Details = Field(default_factory=Details, description="сведения о проекте и документе")
     defaults: dict[str, Any] = about("значения для всех контуров, у метода которых есть такой ключ", None, {})
     #: Each is validated by its method's model.
-    loop: Any = None
+    loop: Any = about("контуры, по одному на каждую единицу арматуры", None, None)
 
 
 @dataclass(frozen=True)
@@ -46,16 +48,14 @@ def _pressure_basis(data: dict[str, Any]) -> Basis | None:
     """A mistyped basis is reported once, at its own key, and not again at every pressure."""
     project = data.get("project")
     basis = project.get("pressure_basis") if isinstance(project, dict) else None
+    basis = known_name(basis, BASIS_LABELS) if isinstance(basis, str) else basis
     return basis if basis in (None, *BASIS_LABELS) else "gauge"
 
 
 def _repeated_tags(document: Document, tables: list[dict[str, Any]]) -> Iterator[Flaw]:
     first: dict[str, int] = {}
     for index, table in enumerate(tables):
-        if (
-            isinstance(tag := table.get("tag"), str)
-            and (earlier := first.setdefault(" ".join(tag.split()), index)) != index
-        ):
+        if isinstance(tag := table.get("tag"), str) and (earlier := first.setdefault(appearance(tag), index)) != index:
             line = document.line(("loop", earlier, "tag"))
             yield Flaw(("loop", index, "tag"), f"позиция {quoted(tag)} уже есть в строке {line}; дайте контуру другую")
 
@@ -73,12 +73,12 @@ def parse_case(document: Document, library: Library) -> Case:
     defaults = document.data.get("defaults")
     reader = Reader(library, _pressure_basis(document.data), defaults if isinstance(defaults, dict) else {})
     flaws += (flaw.under("defaults") for flaw in default_flaws(reader.defaults))
-    flaws += reader.unused_default_flaws({str(table.get("method")).strip().lower() for table in tables})
+    flaws += reader.unused_default_flaws(set(map(method_name, tables)))
     entries = []
     for index, table in enumerate(tables):
         entry, found = reader.entry(table, ("loop", index))
         flaws += found
         entries.append(entry)
-    document.reject([*flaws, *_repeated_tags(document, tables)])
+    document.reject([*flaws, *_repeated_tags(document, tables), *serving_flaws(tables, entries)])
     assert head is not None
     return Case(head.project, tuple(filter(None, entries)), library, document)

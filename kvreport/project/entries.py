@@ -15,11 +15,6 @@ Origin = Literal["loop", "defaults", "mode", "serves"]
 MAIN_MODE = "Основной"
 
 
-def mode_key(name: str) -> str:
-    """Modes of linked loops match by name, whatever its letter case."""
-    return name.casefold().replace("ё", "е")
-
-
 @dataclass(frozen=True)
 class Input:
     """A validated value. `path` is its key, with the entry's key if it is in a table."""

@@ -8,6 +8,7 @@ from pydantic import StrictBool
 
 from kvreport.catalog.library import Library
 from kvreport.inputs.fields import InputModel, Name, about
+from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
@@ -17,7 +18,7 @@ NOT_DEFAULTS = frozenset({"tag", "name", "method", "serves", "mode"})
 #: What is bought and mounted once, and so cannot differ between modes.
 NOT_IN_MODE = frozenset(
     {"tag", "method", "serves", "mode", "catalog", "select", "valve", "position", "scheme", "equipment"}
-    | {"pipe_od", "pipe_in", "pipe_out", "straight_after", "water_heater"}
+    | {"pipe_od", "pipe_in", "pipe_out", "straight_after", "water_heater", "cross_check"}
 )
 MODE_DESCRIPTION = "режимы работы: в каждом имя и ключи, которые отличаются от ключей контура"
 
@@ -76,7 +77,7 @@ def _of_kind(catalog: Any, model: type[Loop], library: Library) -> Any:
     """One default list may name valves and regulators alike; each loop takes the series of its own kind."""
     if not isinstance(catalog, list):
         return catalog
-    found = ((name, library.get(str(name).strip().lower())) for name in catalog)
+    found = ((name, library.get(known_name(str(name).strip(), library))) for name in catalog)
     return [name for name, series in found if series is None or model.kind in series.kinds] or catalog
 
 

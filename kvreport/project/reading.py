@@ -6,11 +6,12 @@ from typing import Any
 
 from kvreport.catalog.library import Library
 from kvreport.formula.units import Basis
+from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.validation import validate
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
-from kvreport.project.entries import MAIN_MODE, Entry, Mode, mode_key
+from kvreport.project.entries import MAIN_MODE, Entry, Mode
 from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, Layered, ModeHead, with_defaults, with_mode
 
 MAX_MODES = 24
@@ -19,6 +20,10 @@ _HEAD = tuple(ModeHead.model_fields)
 
 def is_tables(value: object) -> bool:
     return isinstance(value, list) and all(isinstance(table, dict) for table in value)
+
+
+def method_name(raw: Mapping[str, Any]) -> str:
+    return known_name(str(raw.get("method")).strip(), METHODS)
 
 
 def _lacks(source: Layered, flaw: Flaw) -> bool:
@@ -48,7 +53,7 @@ class Reader:
         """The entry if it has no flaws; their paths start at the top of the file."""
         if "method" not in raw:
             return None, [Flaw(home, f"нужен ключ method (метод расчёта); допустимы: {', '.join(METHODS)}")]
-        if (name := str(raw["method"]).strip().lower()) not in METHODS:
+        if (name := method_name(raw)) not in METHODS:
             message = f"неизвестный метод {quoted(raw['method'])}; {suggestion(name, METHODS)}"
             return None, [Flaw((*home, "method"), message)]
         model = METHODS[name].model
@@ -130,10 +135,10 @@ def _name_flaws(tables: list[Layered], main_unnamed: bool) -> Iterator[Flaw]:
     for table in tables:
         if not isinstance(name := table.table.get("name"), str):
             continue
-        key = mode_key(" ".join(name.split()))
+        key = folded(name)
         if key in seen:
             yield Flaw(table.place(("name",)), f"режим {quoted(name)} у этого контура уже есть; дайте другое название")
-        elif main_unnamed and key == mode_key(MAIN_MODE):
+        elif main_unnamed and key == folded(MAIN_MODE):
             message = f"режим «{MAIN_MODE}» описывают ключи самого контура; дайте этому режиму другое название"
             yield Flaw(table.place(("name",)), message)
         seen.add(key)

@@ -8,11 +8,12 @@ from kvreport.catalog.designation import designation
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.worksheet import Status, Worksheet
-from kvreport.inputs.problems import Flaw, Problem
+from kvreport.inputs.problems import Flaw, KeyPath, Problem
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.case import Case
 from kvreport.project.entries import Input
+from kvreport.project.plausibility import key_of
 
 RESULT_FORMAT = 1
 
@@ -142,10 +143,16 @@ class CaseResult:
         return {"format": RESULT_FORMAT, "loops": [loop.as_json() for loop in self.loops]}
 
     def findings(self) -> Iterator[Problem]:
-        """Failed checks and warnings, each at the line of its loop."""
+        """Failed checks and warnings, each at the line of its loop, or of the value that it doubts."""
         words = {"failed": "ошибка", "warning": "замечание"}
         for index, loop in enumerate(self.loops):
             for check in loop.checks:
                 if check.status in words:
                     message = f"{loop.tag}: {words[check.status]}: {check.message}"
-                    yield self.case.document.locate(Flaw(("loop", index), message))
+                    yield self.case.document.locate(Flaw(self._place(index, check), message))
+
+    def _place(self, index: int, check: Check) -> KeyPath:
+        modes, key = self.case.entries[index].modes, key_of(check)
+        doubted = [mode.name for mode in self.loops[index].modes if any(c.id == check.id for c in mode.checks)]
+        mode = next((mode for mode in modes if mode.name in doubted), modes[0])
+        return mode.place(key) if key else ("loop", index)

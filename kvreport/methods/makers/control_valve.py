@@ -90,16 +90,27 @@ def draw_budget(sheet: Worksheet, budget: Budget) -> None:
 
 
 def describe_travel(
-    sheet: Worksheet, sizing: Sizing, valve: Valve, budget: Budget, kv_min: Var | None = None, caveat: str = ""
+    sheet: Worksheet,
+    sizing: Sizing,
+    valve: Valve,
+    budget: Budget,
+    kv_min: Var | None = None,
+    caveat: str = "",
+    kv: Var | None = None,
 ) -> None:
-    """Add the working points and the characteristics; `caveat` follows the sentence on the installed one."""
+    """Add the working points and the characteristics; `caveat` follows the sentence on the installed one.
+
+    `kv` is what the valve works with, if that is not what it was sized on.
+    """
     if (curve := valve.curve) is None:
         sheet.skip("travel", _TRAVEL, no_data(valve, "пропускной характеристики"))
         draw_budget(sheet, budget)
         return
     sheet.begin(Part.SELECTION)
     points = {
-        "Расчётный расход": working_point(sheet, curve, sizing.kv, sizing.kvs, "при расчётном расходе", "", "travel")
+        "Расчётный расход": working_point(
+            sheet, curve, kv or sizing.kv, sizing.kvs, "при расчётном расходе", "", "travel"
+        )
     }
     if kv_min:
         points["Наименьший расход"] = working_point(

@@ -1,8 +1,8 @@
 """A self-acting differential pressure regulator, by the RDT guide and ВГТУ §2."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
@@ -12,43 +12,80 @@ from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var, less, total
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KPA
+from kvreport.formula.units import KPA, Quantity
 from kvreport.formula.worksheet import Worksheet
-from kvreport.inputs.fields import about
-from kvreport.inputs.quantities import Drop
+from kvreport.inputs.fields import Name, OneOrMany, about
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Drop, Pressure, Temperature
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.choosing import explain_code
-from kvreport.methods.common.glossary import DP_AVAILABLE
+from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
 from kvreport.methods.common.losses import Losses, list_losses
+from kvreport.methods.makers.consumers import DP_NEEDED, SUM_OF_LOSSES, Consumers, hottest, record_pressures
+from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
+from kvreport.methods.makers.return_line import evaluate_return_line
 from kvreport.methods.makers.schemes import dp_regulator_scheme
 from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
-from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
+from kvreport.methods.makers.sources import CONVENTIONS, NO_CAVITATION, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_springs
 from kvreport.methods.method import Method
 
 SETPOINT = Term(Symbol("ΔP", "12"), "уставка регулятора", KPA, "setpoint")
 DP_VALVE = Term(Symbol("ΔP", "рпд"), "перепад давления на регуляторе", KPA, "dp_valve")
 DP_CLOSING = Term(Symbol("ΔP", "закр"), "наибольший перепад давления на регуляторе", KPA, "dp_closing")
+_P_SUPPLY = Term(Symbol("P", "под"), "давление в подающем трубопроводе", KPA)
+_P_RETURN = Term(Symbol("P", "обр"), "давление в обратном трубопроводе сети", KPA)
+_FLOWS = ("flow", "heat_load")
 
 
 class DpRegulatorLoop(MakerLoop):
     kind: ClassVar[Kind] = "dp-regulator"
 
-    dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
-    losses: Annotated[Losses, Field(min_length=1)] = about(
-        "потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }'
+    temperature: Temperature | None = about(
+        "температура среды на входе; по умолчанию t_supply, а на обратном трубопроводе t_return", '"70 °C"', None
     )
+    dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
+    losses: Losses = about("потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {})
     losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {})
     scheme: Literal["inlet", "circuit"] = about("на вводе (inlet) или на одном контуре (circuit)", '"circuit"', "inlet")
     position: Literal["supply", "return"] = about("на подаче (supply) или на обратке (return)", '"return"', "supply")
+    p_return: Pressure | None = about("давление в обратном трубопроводе сети", '"4 бар изб."', None)
+    serves: Annotated[OneOrMany[Name], Field(max_length=40)] = about(
+        "позиции обслуживаемых контуров, вместо flow", '["РК-1", "РК-2"]', ()
+    )
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        if "serves" not in raw:
+            yield from super().key_flaws(raw)
+            yield from cls.needs(raw, "losses")
+            return
+        yield from (flaw for flaw in super().key_flaws(raw) if flaw.path[0] not in (*_FLOWS, "t_supply", "t_return"))
+        message = "расход регулятора складывается из расходов контуров, названных в serves; уберите ключ {}"
+        yield from (Flaw((key,), message.format(key)) for key in _FLOWS if key in raw)
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from super().flaws()
+        if not (self.losses or self.serves):
+            yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
+
+    @property
+    def inlet_temperature(self) -> Quantity | None:
+        return self.temperature or (self.t_return if self.position == "return" else None) or self.t_supply
 
 
-def calculate(loop: DpRegulatorLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs)
-    available = sheet.given(DP_AVAILABLE, loop.dp_available)
-    inside = list_losses(sheet, loop.losses)
-    outside = list_losses(sheet, loop.losses_outside, outside=True)
+def _with_temperatures(loop: DpRegulatorLoop, link: Link) -> DpRegulatorLoop:
+    """The temperatures that a regulator lacks are the highest of its circuits'."""
+    if link.consumers:
+        t_supply = loop.t_supply or (None if loop.temperature else hottest([c.t_supply for c in link.consumers]))
+        t_return = loop.t_return or hottest([c.t_return for c in link.consumers])
+        loop = loop.model_copy(update={"t_supply": t_supply, "t_return": t_return})
+    if loop.position == "return":
+        return loop.model_copy(update={"temperature": loop.inlet_temperature})
+    return loop
 
+
+def _describe_task(sheet: Worksheet, loop: DpRegulatorLoop, inside: dict[str, Var], outside: dict[str, Var]) -> None:
     at_inlet, in_supply = loop.scheme == "inlet", loop.position == "supply"
     sheet.begin(Part.TASK)
     sheet.say(
@@ -57,41 +94,74 @@ def calculate(loop: DpRegulatorLoop, sheet: Worksheet, catalogs: Sequence[Series
         f"{'ввода в тепловой пункт' if at_inlet else 'одного из контуров'}. Регулятор поддерживает постоянный "
         "перепад между точками отбора импульсов 1 и 2 и гасит избыток располагаемого перепада."
     )
+    if loop.serves:
+        sheet.say(
+            f"Регулятор обслуживает {'контуры' if len(loop.serves) > 1 else 'контур'} {', '.join(loop.serves)}. "
+            "Расходы и требуемые перепады давления взяты из их расчётов."
+        )
+        inside = {**inside, "circuits" if "system" in inside else "system": Var(DP_NEEDED, 0.0)}
     captions = str(DP_AVAILABLE), str(DP_VALVE), str(SETPOINT)
     sheet.add(dp_regulator_scheme(loop.tag, captions, inside, outside, at_inlet=at_inlet, in_supply=in_supply))
 
+
+def calculate(
+    loop: DpRegulatorLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED
+) -> Valve | None:
+    loop, in_supply = _with_temperatures(loop, link), loop.position == "supply"
+    consumers = Consumers(sheet, link) if link.consumers else None
+    p_in = _P_SUPPLY if loop.p_return and not in_supply else P_IN_GAUGE
+    sizing = Sizing(sheet, loop, catalogs, consumers.flow if consumers else None, p_in)
+    p_return = loop.p_return and sheet.given(_P_RETURN, loop.p_return, "gauge")
+    available = sheet.given(DP_AVAILABLE, loop.dp_available)
+    inside = list_losses(sheet, loop.losses)
+    outside = list_losses(sheet, loop.losses_outside, outside=True)
+    feed = link.feed and FeedInputs(sheet, link.feed)
+    _describe_task(sheet, loop, inside, outside)
+
     sizing.start()
-    setpoint = sheet.step(
-        "Уставку регулятора, равную сумме потерь давления между точками 1 и 2, определяют по формуле",
-        SETPOINT,
-        total(inside.values()),
-        RDT_GUIDE.at("раздел 3"),
-    )
+    shares = named_losses(inside)
+    if consumers:
+        setpoint, across = consumers.setpoint(SETPOINT, list(inside.values()))
+        shares.append(("обслуживаемые контуры", across))
+    else:
+        setpoint = sheet.step(SUM_OF_LOSSES, SETPOINT, total(inside.values()), RDT_GUIDE.at("раздел 3"))
     drop = sheet.step(
         "Перепад давления на регуляторе при расчётном расходе определяют по формуле",
         DP_VALVE,
         less(available, [setpoint, *outside.values()]),
-        RDT_GUIDE.at("формула 2.2" if at_inlet else "формула 2.3"),
+        RDT_GUIDE.at("формула 2.2" if loop.scheme == "inlet" else "формула 2.3"),
     )
     require_drop(drop, available, "Следует увеличить располагаемый перепад или снизить потери.")
-    closing = drop
-    if outside:
+    real = feed.real_drop(available, drop) if feed else drop
+    closing = real
+    if outside or feed:
         closing = sheet.step(
             "При малом расходе потери вне регулируемого участка исчезают; наибольший перепад на регуляторе "
             "определяют по формуле",
             DP_CLOSING,
-            available - setpoint,
+            (feed.setpoint if feed else available) - setpoint,
         )
+    if p_return and not in_supply:
+        sizing.inlet.derive(
+            "Давление перед регулятором на обратном трубопроводе определяют по формуле", p_return + real
+        )
+    elif feed:
+        sizing.inlet.follow(feed, real, *([setpoint] if in_supply else []))
+    if consumers:
+        record_pressures(sheet, sizing.inlet, [real, setpoint] if in_supply else [], p_return, setpoint)
     sheet.begin(Part.CHARTS)
-    sheet.add(budget_figure(available, [("регулятор", drop), *named_losses(inside), *named_losses(outside)], drop))
+    sheet.add(budget_figure(available, [("регулятор", drop), *shares, *named_losses(outside)], drop))
 
     sheet.begin(Part.CALCULATION)
     duty = sizing.duty(closing, setpoint)
-    valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"))
+    valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real, NO_CAVITATION)
     if valve:
         describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
         explain_code(sheet, valve)
-        _check_position(sheet, valve, drop, in_supply)
+        _check_position(sheet, valve, real, in_supply)
+    elif in_supply and (z := sizing.cavitating_z()) and sizing.inlet.pressure:
+        there = p_return + real if p_return else less(sizing.inlet.pressure, [setpoint, *outside.values()])
+        evaluate_return_line(sheet, loop.medium, sizing.liquid, z, real, there)
     return valve
 
 

@@ -5,7 +5,8 @@ from typing import ClassVar
 
 from kvreport.catalog.model import Kind, Series
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.blocks import Check, Paragraph, Part
+from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
@@ -20,12 +21,14 @@ from kvreport.methods.makers.control_valve import (
     describe_travel,
     draw_budget,
 )
+from kvreport.methods.makers.links import DP_ACTUAL, DP_EXCESS, UNLINKED, FeedInputs, Link
 from kvreport.methods.makers.schemes import mixing_scheme
 from kvreport.methods.makers.sizing import Sizing
 from kvreport.methods.makers.sources import CONVENTIONS, VGTU
 from kvreport.methods.method import Method
 
 PUMP_HEAD = Term(Symbol("ΔP", "н"), "давление, развиваемое насосом", KPA, "dp_available")
+_DP_CLOSING = Term(Symbol("ΔP", "закр"), "перепад давления на закрытом проходе", KPA, "dp_closing")
 
 
 class MixingLoop(ControlValveLoop):
@@ -34,9 +37,10 @@ class MixingLoop(ControlValveLoop):
     dp_available: Drop | None = about("давление, развиваемое насосом контура", '"35 кПа"', None)
 
 
-def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED) -> Valve | None:
     sizing = Sizing(sheet, loop, catalogs)
     inputs = BudgetInputs(sheet, loop, PUMP_HEAD)
+    feed = link.feed and FeedInputs(sheet, link.feed)
 
     sheet.begin(Part.TASK)
     sheet.say(
@@ -47,12 +51,16 @@ def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
 
     sizing.start()
     budget = inputs.solve(VGTU.at("раздел 4"), "Следует взять насос с большим напором или снизить потери.")
-    duty = sizing.duty(budget.available or budget.drop, closing_drop_known=budget.available is not None)
-    valve = sizing.choose(budget.drop, duty, VGTU.at("формула 4.1"), VGTU.at("формула 4.2"))
+    closing, real = budget.available or budget.drop, budget.drop
+    if feed:
+        real, closing = _across_ports(sheet, feed, budget.drop, closing)
+        sizing.inlet.follow(feed, real)
+    duty = sizing.duty(closing, closing_drop_known=budget.available is not None)
+    valve = sizing.choose(budget.drop, duty, VGTU.at("формула 4.1"), VGTU.at("формула 4.2"), real)
     if valve is None:
         draw_budget(sheet, budget)
         return None
-    check_standing_drop(sheet, valve, budget.available or budget.drop)
+    check_standing_drop(sheet, valve, closing)
     describe_travel(sheet, sizing, valve, budget, caveat=" Они относятся к прямому проходу A–AB без учёта подмеса.")
     explain_code(sheet, valve)
     sheet.begin(Part.CONCLUSION)
@@ -62,6 +70,19 @@ def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
         VGTU.at("раздел 4"),
     )
     return valve
+
+
+def _across_ports(sheet: Worksheet, feed: FeedInputs, drop: Var, head: Var) -> tuple[Var, Var]:
+    """Port A's working and closing drops. The pump meets the circuit's losses, so all that is held is excess."""
+    excess = sheet.record(Var(DP_EXCESS, feed.drop.value))
+    comment = (
+        f"Регулятор {feed.tag} держит между патрубками A и B перепад {excess.amount}, и характеристика клапана "
+        "искажается. Лучше применить двухходовой клапан с постоянной перемычкой."
+    )
+    sheet.check(Check("ports", "Давления перед патрубками A и B", "warning", "", comment, VGTU.at("раздел 4")))
+    sentence = f"Проход A гасит и перепад, который поддерживает регулятор {feed.tag}; действительный перепад на нём"
+    real = sheet.step(f"{sentence} определяют по формуле", DP_ACTUAL, drop + feed.drop)
+    return real, sheet.step("Перепад на закрытом проходе A определяют по формуле", _DP_CLOSING, head + feed.setpoint)
 
 
 METHOD = Method(

@@ -62,21 +62,43 @@ def dp_regulator_scheme(
     return scheme_figure(items)
 
 
-def reducer_scheme(tag: str, p_in: str, p_out: str, flow: str) -> Figure:
-    x, y = 80.0, 22.0
+def pressure_scheme(tag: str, p_in: str, p_out: str, flow: str, *, holds_inlet: bool) -> Figure:
+    """The impulse comes from the side whose pressure the regulator holds."""
+    x, y, side = 85.0, 22.0, -1 if holds_inlet else 1
+    tap = x + 18 * side
     items: list[Item] = [
         Pipe(((20, y), (150, y)), ((32, y), (140, y))),
-        Pipe(((x + CAP, y - STEM), (x + 20, y - STEM), (x + 20, y)), impulse=True),
+        Pipe(((x + CAP * side, y - STEM), (tap, y - STEM), (tap, y)), impulse=True),
         Device("regulator", (x, y)),
-        Device("joint", (x + 20, y)),
+        Device("joint", (tap, y)),
         _tag(tag, x, y - STEM - 3.5),
         Label(flow, (31, y - 2)),
-        Label("от источника", (30, y + 2), "below"),
-        Label("к потребителю", (139, y + 2), "below"),
+        Label("от потребителя" if holds_inlet else "от источника", (30, y + 2), "below"),
+        Label("в сеть" if holds_inlet else "к потребителю", (139, y + 2), "below"),
     ]
     for at, caption in ((55.0, p_in), (115.0, p_out)):
         items += [Device("gauge", (at, y)), Label(caption, (at, y + 2), "below")]
     return scheme_figure(items, 30)
+
+
+def overflow_scheme(tag: str, setpoint: str, losses: Mapping[str, Var]) -> Figure:
+    """The regulator stands in a bypass from Т1 to Т2, with an impulse from either side of it."""
+    x = 55.0
+    cap = x - STEM
+    return scheme_figure(
+        [
+            circuit.pipes(),
+            Pipe(((x, SUPPLY), (x, RETURN)), ((x, SUPPLY + 5),)),
+            Pipe(((cap, MIDDLE - CAP), (cap, SUPPLY)), impulse=True),
+            Pipe(((cap, MIDDLE + CAP), (cap, RETURN)), impulse=True),
+            *circuit.inlet(setpoint),
+            *(Device("joint", (at, y)) for at in (x, cap) for y in (SUPPLY, RETURN)),
+            Device("regulator", (x, MIDDLE), "down"),
+            Label(tag, (x + 4, MIDDLE), "right", 30, 1, bold=True),
+            *circuit.equipment(losses, x + 20),
+        ],
+        55,
+    )
 
 
 def two_way_scheme(tag: str, available: str | None, own: str, losses: Mapping[str, Var]) -> Figure:

@@ -1,8 +1,7 @@
-"""What the four maker methods do alike: from the drop across the valve to a checked size."""
+"""What the maker methods do alike: from the drop across the valve to a checked size."""
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from kvreport.catalog.limits import limit_checks, no_data
 from kvreport.catalog.model import Series
@@ -20,16 +19,14 @@ from kvreport.inputs.quantities import Diameter, Pressure, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
 
 MARGIN = 1.1
 VELOCITY_LIMIT = 3.5  # m/s
 
 _W_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 _DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, "dp_open")
-_DP_CAVITATION = Term(Symbol("ΔP", "кав"), "перепад давления, при котором начинается кавитация", KPA, "dp_cavitation")
-_Z = Term(Symbol("Z"), "коэффициент начала кавитации")
 _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key="margin_actual")
-_CAVITATION = "Отсутствие кавитации"
 _VELOCITY = "Скорость среды"
 
 
@@ -58,19 +55,30 @@ def _rounded_to(value: float, up: bool) -> float:
 
 
 class Sizing:
-    """Create it first, list the method's own inputs, then call `start` and, with the drop known, `choose`."""
+    """Create it first and list the method's own inputs. Then call `start` and, with the drop known, `choose`.
 
-    def __init__(self, sheet: Worksheet, loop: MakerLoop, catalogs: Sequence[Series]) -> None:
+    `flow` stands for the loop's own; `p_in` is the term under which the stated pressure is listed.
+    """
+
+    def __init__(
+        self,
+        sheet: Worksheet,
+        loop: MakerLoop,
+        catalogs: Sequence[Series],
+        flow: Var | None = None,
+        p_in: Term = terms.P_IN_GAUGE,
+    ) -> None:
         self._sheet, self._loop, self._catalogs = sheet, loop, catalogs
-        self.liquid = Liquid(sheet, loop, loop.p_in.value if loop.p_in else None)
-        self.p_in = loop.p_in and sheet.given(terms.P_IN_GAUGE, loop.p_in, "gauge")
+        self.liquid = Liquid(sheet, loop, loop.p_in.value if loop.p_in else None, flow=flow)
+        self.p_in = loop.p_in and sheet.given(p_in, loop.p_in, "gauge")
+        self.inlet = Inlet(sheet, loop, self.liquid, self.p_in)
+        #: The size that was chosen or, failing that, came nearest.
+        self.nearest: Trial | None = None
         self._w_limit = Var(_W_LIMIT, VELOCITY_LIMIT, given=True)
         self._margin = Var(terms.MARGIN, MARGIN, given=True)
-        #: The absolute inlet pressure and the vapour pressure, if both are known.
-        self._pressures: tuple[Var, Var] | None = None
 
     def start(self) -> None:
-        """Close the list of inputs, and make sure that the liquid does not boil at the inlet."""
+        """Close the list of inputs."""
         sheet, loop = self._sheet, self._loop
         if loop.pipe_od:
             sheet.given(terms.PIPE_OD, loop.pipe_od)
@@ -80,29 +88,23 @@ class Sizing:
             self._margin = sheet.given(terms.MARGIN, loop.margin)
         choosing.list_choice_inputs(sheet, loop)
         sheet.begin(Part.CALCULATION)
-        if loop.p_in:
-            sheet.record(Var(terms.P_IN, loop.p_in.value))
-        if self.p_in is None or (vapor := self.liquid.vapor_pressure()) is None:
-            sheet.skip("boiling", "Отсутствие вскипания на входе", self._missing_state())
-            return
-        absolute = sheet.step(
-            "Абсолютное давление на входе определяют по формуле", terms.P_IN, self.p_in + terms.P_ATMOSPHERE
-        )
-        advice = "Среда вскипает перед арматурой. Следует повысить давление или снизить температуру."
-        if not (condition := compare(absolute, ">", vapor)):
-            raise LoopFailedError("boiling", "Отсутствие вскипания на входе", advice, condition)
-        sheet.check(judge("boiling", "Отсутствие вскипания на входе", condition, advice))
-        self._pressures = absolute, vapor
 
     def duty(self, closing_drop: Var, setpoint: Var | None = None, closing_drop_known: bool = True) -> Duty:
-        return Duty(self._loop.kind, self.p_in, self.liquid.temperature, closing_drop, closing_drop_known, setpoint)
+        pressure, temperature = self.inlet.highest, self.liquid.temperature
+        return Duty(self._loop.kind, pressure, temperature, closing_drop, closing_drop_known, setpoint)
 
     def kv_formula(self, flow: Var, drop: Var) -> Expr:
         # Formula 2.1 of the RDT guide has ρ on the wrong side of the fraction; it is right only at 1000 kg/m³.
         return 10 * flow * sqrt(self.liquid.density / (1000 * drop))
 
     def choose(
-        self, drop: Var, duty: Duty, kv_clause: Citation, margin_clause: Citation, real_drop: Var | None = None
+        self,
+        drop: Var,
+        duty: Duty,
+        kv_clause: Citation,
+        margin_clause: Citation,
+        real_drop: Var | None = None,
+        cavitation_rule: Citation | None = None,
     ) -> Valve | None:
         """Size on `drop`. Cavitation is checked at `real_drop`, if that is another."""
         sheet = self._sheet
@@ -119,24 +121,32 @@ class Sizing:
             margin_clause,
         )
         working_drop = real_drop or drop
-        self._check_outlet(working_drop)
+        self.inlet.check_boiling()
+        self.inlet.check_outlet(working_drop)
 
         def checks(valve: Valve) -> Iterator[Check]:
             yield from limit_checks(valve, duty)
-            yield self._cavitation_check(valve, working_drop)
+            yield self.inlet.cavitation_check(valve, working_drop, cavitation_rule)
 
         demands = Demands(lambda valve: required.value, checks, self._preference(), self._loop.margin_tolerance)
         if not (selections := choosing.find(self._loop, self._catalogs, duty, demands)):
             return None
         selection = choosing.leading(selections)
+        self.nearest = selection.best
         valve = choosing.report(sheet, self._loop, selections, selection, lambda trial: self._advice(trial, drop))
         if valve:
             self._work_out(valve)
-        if limit := self._cavitation_limit(selection.best.valve):
+        if limit := self.inlet.cavitation_limit(selection.best.valve):
             sheet.step(
-                "Перепад давления, при котором начинается кавитация, определяют по формуле", _DP_CAVITATION, limit
+                "Перепад давления, при котором начинается кавитация, определяют по формуле", DP_CAVITATION, limit
             )
         return valve
+
+    def cavitating_z(self) -> float | None:
+        """Z of the nearest size, if cavitation rejects it in this mode."""
+        if self.nearest and any(c.id == "cavitation" and c.status == "failed" for c in self.nearest.own_checks):
+            return self.nearest.valve.traits.z
+        return None
 
     def _work_out(self, valve: Valve) -> None:
         sheet = self._sheet
@@ -185,42 +195,6 @@ class Sizing:
             return "при той же Kvs достаточно меньшего DN" if condition else f"велика скорость: {condition}"
 
         return Preference(rank, reason)
-
-    def _missing_state(self) -> str:
-        loop = self._loop
-        missing = ["давление на входе (p_in)"] if loop.p_in is None else []
-        if loop.medium.vapor_pressure is None and not (loop.medium.is_water and loop.inlet_temperature):
-            missing.append("температура (temperature)" if loop.medium.is_water else "давление пара (vapor_pressure)")
-        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
-
-    def _cavitation_limit(self, valve: Valve) -> Expr | None:
-        if self._pressures is None or valve.traits.z is None:
-            return None
-        inlet, vapor = self._pressures
-        return Var(_Z, valve.traits.z, given=True) * (inlet - vapor)
-
-    def _cavitation_check(self, valve: Valve, drop: Var) -> Check:
-        if (limit := self._cavitation_limit(valve)) is None:
-            reason = self._missing_state() if valve.traits.z else no_data(valve, "коэффициента начала кавитации")
-            return Check("cavitation", _CAVITATION, "skipped", comment=reason)
-        advice = (
-            "Следует повысить давление на входе, перенести арматуру на более холодный трубопровод "
-            "или погасить часть перепада дроссельной диафрагмой за ней."
-        )
-        return judge("cavitation", _CAVITATION, compare(drop, "<", Var(_DP_CAVITATION, evaluate(limit))), advice)
-
-    def _check_outlet(self, drop: Var) -> None:
-        """Without Z, cavitation goes unchecked; but an outlet below the vapour pressure is plain without it."""
-        if self._loop.p_in is None:
-            return
-        floor = self._pressures[1] if self._pressures else 0.0
-        outlet = Var(replace(terms.P_IN, symbol=Symbol("P", "2.абс")), self._loop.p_in.value - drop.value)
-        if not (condition := compare(outlet, ">", floor)):
-            advice = (
-                "При таком перепаде среда за арматурой вскипает, и расход будет меньше расчётного. "
-                "Следует проверить давление на входе и перепад."
-            )
-            self._sheet.check(judge("outlet_pressure", "Давление за арматурой", condition, advice, "warning"))
 
     def _advice(self, trial: Trial, drop: Var) -> str:
         ratio = trial.kv_required / trial.valve.kvs

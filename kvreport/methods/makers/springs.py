@@ -17,11 +17,10 @@ def _bounds(traits: Traits) -> tuple[float, float]:
 
 
 def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
-    assert duty.setpoint
     low, high = _bounds(spring)
     if spring is taken:
         return "Принят"
-    if not between(low, duty.setpoint, high):
+    if not all(between(low, mode.setpoint, high) for mode in duty.modes if mode.setpoint):
         return "Уставка вне диапазона"
     if shortfall(spring, duty):
         return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
@@ -32,6 +31,7 @@ def describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[st
     """Add the table of ranges, the chart of those that hold the setpoint, and the setting to the conclusion."""
     setpoint = duty.setpoint
     assert setpoint
+    duty = valve.duty or duty
     sheet.begin(Part.CONCLUSION)
     if valve.traits.setting is None:
         sheet.say(f"Уставка регулятора {setpoint}.")

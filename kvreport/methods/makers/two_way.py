@@ -1,11 +1,14 @@
 """A two-way control valve, by ВГТУ §3."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from pydantic import StrictBool
 
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
@@ -26,23 +29,33 @@ from kvreport.methods.makers.control_valve import (
     describe_travel,
     draw_budget,
 )
+from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
 from kvreport.methods.makers.schemes import two_way_scheme
 from kvreport.methods.makers.sizing import Sizing
-from kvreport.methods.makers.sources import CONVENTIONS, VGTU
+from kvreport.methods.makers.sources import CONVENTIONS, HEATER_LOSS, VGTU
 from kvreport.methods.method import Method
 
 AUTHORITY = Term(Symbol("a"), "авторитет клапана", key="authority")
 DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, "dp_valve_min")
+DP_NEEDED = DP_AVAILABLE.meaning_as("перепад давления, который требуется контуру")
+KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, "kv_actual")
 KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
 CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key="control_ratio")
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
 MIN_AUTHORITY = 0.3
 _AUTHORITY, _RANGE = "Авторитет клапана", "Диапазон регулирования"
+_HEATER = "Потери в теплообменнике"
 _NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 
 
 class TwoWayLoop(ControlValveLoop):
     flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None)
+    water_heater: StrictBool | None = about(
+        "теплообменник контура — водоподогреватель теплового пункта; true делает проверку его потерь обязательной, "
+        "false отменяет её",
+        "true",
+        None,
+    )
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
@@ -50,10 +63,11 @@ class TwoWayLoop(ControlValveLoop):
             yield Flaw(("flow_min",), 'flow задан объёмным расходом; так же задайте и flow_min, например "0,4 м³/ч"')
 
 
-def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED) -> Valve | None:
     sizing = Sizing(sheet, loop, catalogs)
     flow_min = loop.flow_min and sheet.given(MASS_FLOW_MIN if is_mass(loop.flow_min) else FLOW_MIN, loop.flow_min)
-    inputs = BudgetInputs(sheet, loop, DP_AVAILABLE)
+    inputs = BudgetInputs(sheet, loop, DP_NEEDED if link.feed else DP_AVAILABLE)
+    feed = link.feed and FeedInputs(sheet, link.feed)
 
     sheet.begin(Part.TASK)
     sheet.say(
@@ -64,19 +78,48 @@ def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
     sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses))
 
     sizing.start()
-    budget = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
-    kv_min = flow_min and _at_minimum_flow(sheet, sizing, budget, flow_min)
-    duty = sizing.duty(budget.available or budget.drop, closing_drop_known=budget.available is not None)
-    valve = sizing.choose(budget.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"))
+    real = design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
+    closing, kv = design.available, None
+    if feed:
+        real = replace(design, drop=feed.real_drop(design.available or design.drop, design.drop), available=feed.drop)
+        closing = feed.setpoint
+        sizing.inlet.follow(feed, real.drop)
+    if real.drop is not design.drop:
+        sentence = "Пропускную способность, с которой клапан работает при этом перепаде, определяют по формуле"
+        kv = sheet.step(sentence, KV_ACTUAL, sizing.kv_formula(sizing.liquid.flow, real.drop))
+        sheet.say(f"Типоразмер выбирают по расчётному перепаду {design.drop}, который контур получает в любом случае.")
+    kv_min = flow_min and _at_minimum_flow(sheet, sizing, real, flow_min)
+    duty = sizing.duty(closing or real.drop, closing_drop_known=closing is not None)
+    valve = sizing.choose(design.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"), real.drop)
+    _check_heater(sheet, loop, real)
     if valve is None:
-        draw_budget(sheet, budget)
+        draw_budget(sheet, real)
         return None
-    _check_authority(sheet, sizing, budget)
-    _check_range(sheet, sizing, valve, budget, kv_min)
-    check_standing_drop(sheet, valve, budget.available or budget.drop)
-    describe_travel(sheet, sizing, valve, budget, kv_min)
+    _check_authority(sheet, sizing, real, fed=kv is not None)
+    _check_range(sheet, sizing, valve, real, kv_min)
+    check_standing_drop(sheet, valve, closing or real.drop)
+    describe_travel(sheet, sizing, valve, real, kv_min, kv=kv)
     explain_code(sheet, valve)
     return valve
+
+
+def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
+    """The rule binds a water heater; an exchanger that is not declared one is judged a grade more mildly."""
+    loss, binding = budget.losses.get("heat_exchanger"), bool(loop.water_heater)
+    if loss is None and binding:
+        sheet.skip("heater_loss", _HEATER, "Не заданы потери в водоподогревателе (losses.heat_exchanger).")
+    if loss is None or loop.water_heater is False:
+        return
+    half = Var(Term(Symbol("0,5·ΔP", budget.drop.term.symbol.index), "", KPA), budget.drop.value / 2)
+    remedy = "Следует увеличить перепад на клапане или взять теплообменник с меньшими потерями."
+    if not (below := compare(loss, "<", budget.drop)):
+        comment = f"Потери в водоподогревателе по греющей воде должны быть меньше, чем в клапане. {remedy}"
+        sheet.check(judge("heater_loss", _HEATER, below, comment, "failed" if binding else "warning", HEATER_LOSS))
+    elif preferred := compare(loss, "≤", half):
+        sheet.check(Check("heater_loss", _HEATER, "ok", str(preferred), citation=HEATER_LOSS))
+    else:
+        comment = f"Предпочтительно, чтобы потери были не больше половины перепада на клапане, то есть {half.amount}."
+        sheet.check(Check("heater_loss", _HEATER, "warning" if binding else "ok", str(below), comment, HEATER_LOSS))
 
 
 def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, given: Var) -> Var:
@@ -102,7 +145,8 @@ def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, given: Va
     )
 
 
-def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget) -> None:
+def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool) -> None:
+    """A valve that is `fed` more than its circuit needs was sized for less than the drop it works at."""
     if budget.available is None:
         sheet.skip("authority", _AUTHORITY, f"{_NO_BUDGET}.")
         return
@@ -111,10 +155,10 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget) -> None:
         AUTHORITY,
         sizing.dp_open / budget.available,
     )
-    advice = (
-        "Расходная характеристика заметно искажается. Следует отдать клапану большую долю перепада "
-        "или взять серию с более близкой Kvs."
-    )
+    remedy = "отдать клапану большую долю перепада"
+    if fed:
+        remedy = f"выбрать клапан по действительному перепаду, задав dp_valve около {budget.drop.amount},"
+    advice = f"Расходная характеристика заметно искажается. Следует {remedy} или взять серию с более близкой Kvs."
     sheet.check(judge("authority", _AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
 
 

@@ -1,0 +1,105 @@
+"""The liquid's pressure at the valve, and what follows from it: boiling and cavitation."""
+
+from dataclasses import replace
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Citation
+from kvreport.formula.comparison import compare, holds
+from kvreport.formula.expr import Expr, Var, evaluate, total
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import ATMOSPHERE, KPA
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.methods.common import glossary as terms
+from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.makers.links import FeedInputs
+
+DP_CAVITATION = Term(Symbol("ΔP", "кав"), "перепад давления, при котором начинается кавитация", KPA, "dp_cavitation")
+Z = Term(Symbol("Z"), "коэффициент начала кавитации")
+_P_DERIVED = Term(Symbol("P", "вх"), "избыточное давление перед арматурой", KPA)
+_P_HIGHEST = Term(Symbol("P", "max"), "наибольшее давление в контуре", KPA)
+_BOILING, _CAVITATION = "Отсутствие вскипания на входе", "Отсутствие кавитации"
+
+
+class Inlet:
+    """`pressure` is at the valve and `highest` is what its body must hold; both are gauge, and None if unknown."""
+
+    def __init__(self, sheet: Worksheet, loop: LiquidLoop, liquid: Liquid, stated: Var | None) -> None:
+        self._sheet, self._loop, self._liquid = sheet, loop, liquid
+        self.pressure = self.highest = stated
+        #: The absolute pressure and the vapour pressure, if both are known.
+        self._state: tuple[Var, Var] | None = None
+
+    def derive(self, sentence: str, pressure: Expr) -> None:
+        """Put a calculated pressure in place of the stated one, which still counts for PN."""
+        self.pressure = self._sheet.step(sentence, _P_DERIVED, pressure)
+        if self.highest is None or self.pressure.value > self.highest.value:
+            self.highest = self.pressure
+
+    def follow(self, feed: FeedInputs, *behind: Var) -> None:
+        """Take the pressure from the regulator ahead, unless the case states one that can be there.
+
+        `behind` are the drops that surely lie between the valve's inlet and the end of the circuit.
+        """
+        if feed.p_end and not (
+            self.pressure and holds(self.pressure.value, "≤", feed.p_end.value + feed.setpoint.value)
+        ):
+            reason = f"За регулятором {feed.tag} давление ниже заданного. " if self.pressure else ""
+            self.derive(
+                f"{reason}Давление перед арматурой определяют с запасом, как для установки в конце контура",
+                total([feed.p_end, *behind]),
+            )
+        if feed.p_highest is not None and (self.highest is None or feed.p_highest > self.highest.value):
+            self.highest = Var(_P_HIGHEST, feed.p_highest, given=True)
+
+    def check_boiling(self) -> None:
+        """Fail the loop if the liquid boils ahead of the valve."""
+        sheet = self._sheet
+        if self.pressure:
+            sheet.record(Var(terms.P_IN, self.pressure.value + ATMOSPHERE))
+        if self.pressure is None or (vapor := self._liquid.vapor_pressure()) is None:
+            sheet.skip("boiling", _BOILING, self._missing_state())
+            return
+        sentence = "Абсолютное давление на входе определяют по формуле"
+        absolute = sheet.step(sentence, terms.P_IN, self.pressure + terms.P_ATMOSPHERE)
+        advice = "Среда вскипает перед арматурой. Следует повысить давление или снизить температуру."
+        if not (condition := compare(absolute, ">", vapor)):
+            raise LoopFailedError("boiling", _BOILING, advice, condition)
+        sheet.check(judge("boiling", _BOILING, condition, advice))
+        self._state = absolute, vapor
+
+    def check_outlet(self, drop: Var) -> None:
+        """Without Z, cavitation goes unchecked; but an outlet below the vapour pressure is plain without it."""
+        if self.pressure is None:
+            return
+        outlet = Var(replace(terms.P_IN, symbol=Symbol("P", "2.абс")), self.pressure.value + ATMOSPHERE - drop.value)
+        if not (condition := compare(outlet, ">", self._state[1] if self._state else 0.0)):
+            advice = (
+                "При таком перепаде среда за арматурой вскипает, и расход будет меньше расчётного. "
+                "Следует проверить давление на входе и перепад."
+            )
+            self._sheet.check(judge("outlet_pressure", "Давление за арматурой", condition, advice, "warning"))
+
+    def cavitation_limit(self, valve: Valve) -> Expr | None:
+        if self._state is None or valve.traits.z is None:
+            return None
+        absolute, vapor = self._state
+        return Var(Z, valve.traits.z, given=True) * (absolute - vapor)
+
+    def cavitation_check(self, valve: Valve, drop: Var, rule: Citation | None) -> Check:
+        if (limit := self.cavitation_limit(valve)) is None:
+            reason = self._missing_state() if valve.traits.z else no_data(valve, "коэффициента начала кавитации")
+            return Check("cavitation", _CAVITATION, "skipped", comment=reason, citation=rule)
+        advice = (
+            "Следует повысить давление на входе, перенести арматуру на более холодный трубопровод "
+            "или погасить часть перепада дроссельной диафрагмой за ней."
+        )
+        condition = compare(drop, "<", Var(DP_CAVITATION, evaluate(limit)))
+        return judge("cavitation", _CAVITATION, condition, advice, citation=rule)
+
+    def _missing_state(self) -> str:
+        medium = self._loop.medium
+        missing = ["давление на входе (p_in)"] if self.pressure is None else []
+        if medium.vapor_pressure is None and not (medium.is_aqueous and self._loop.inlet_temperature):
+            missing.append("температура (temperature)" if medium.is_aqueous else "давление пара (vapor_pressure)")
+        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."

@@ -1,0 +1,121 @@
+"""A self-acting overflow regulator (перепуск), sized as the RDT guide sizes a differential pressure regulator."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar
+
+from kvreport.catalog.model import Kind, Series
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.expr import Var, less, total
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import Worksheet
+from kvreport.inputs.fields import about
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Drop, Flow, Pressure
+from kvreport.methods.common.budget import budget_figure, named_losses
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.losses import Losses, list_losses
+from kvreport.methods.makers.pressure_regulator import full_drop
+from kvreport.methods.makers.schemes import overflow_scheme
+from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
+from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
+from kvreport.methods.makers.springs import describe_springs
+from kvreport.methods.method import Method
+
+SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, "setpoint")
+DP_VALVE = Term(Symbol("ΔP", "рп"), "перепад давления на регуляторе", KPA, "dp_valve")
+P_OUT = Term(Symbol("P", "2"), "давление в конце перемычки", KPA)
+#: The ways to give the setpoint.
+_SETPOINT_KEYS = ("setpoint", "losses", "p_out")
+
+
+class OverflowLoop(MakerLoop):
+    kind: ClassVar[Kind] = "overflow"
+
+    flow: Flow | None = about("наибольший перепускаемый расход, объёмный или массовый", '"6 м³/ч"', None)
+    setpoint: Drop | None = about("перепад давления, при котором регулятор открывается", '"120 кПа"', None)
+    losses: Losses = about("потери в защищаемом контуре, вместо setpoint", '{ system = "120 кПа" }', {})
+    p_out: Pressure | None = about("давление в конце перемычки, вместо setpoint", '"4 бар изб."', None)
+    losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {})
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        yield from super().key_flaws(raw)
+        first, *others = [key for key in _SETPOINT_KEYS if key in raw] or ["setpoint"]
+        yield from cls.needs(raw, first)
+        yield from (Flaw((key,), f"уставка задана дважды: оставьте {first} или {key}") for key in others)
+        if first == "p_out":
+            yield from cls.needs(raw, "p_in", "при заданном p_out")
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from super().flaws()
+        if not (self.setpoint or self.losses or self.p_out):
+            yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
+
+
+def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    sizing = Sizing(sheet, loop, catalogs)
+    setpoint = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
+    p_out = loop.p_out and sheet.given(P_OUT, loop.p_out, "gauge")
+    protected = list_losses(sheet, loop.losses)
+    bypass = list_losses(sheet, loop.losses_outside, outside=True)
+
+    sheet.begin(Part.TASK)
+    sheet.say(
+        "Требуется подобрать перепускной регулятор прямого действия. Он стоит на перемычке между подающим и "
+        f"обратным трубопроводами и открывается, когда перепад давления между ними достигает уставки {SETPOINT}."
+    )
+    sheet.add(overflow_scheme(loop.tag, str(SETPOINT), protected))
+
+    sizing.start()
+    setpoint = setpoint or _setpoint(sheet, protected, sizing.p_in, p_out)
+    drop = sheet.step(
+        "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
+        DP_VALVE,
+        less(setpoint, bypass.values()),
+    )
+    require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
+    if bypass:
+        sheet.begin(Part.CHARTS)
+        sheet.add(budget_figure(setpoint, [("регулятор", drop), *named_losses(bypass)], drop))
+
+    sheet.begin(Part.CALCULATION)
+    duty = sizing.duty(setpoint, setpoint)
+    # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
+    valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real_drop=setpoint)
+    if valve:
+        describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
+        explain_code(sheet, valve)
+    return valve
+
+
+def _setpoint(sheet: Worksheet, protected: Mapping[str, Var], p_in: Var | None, p_out: Var | None) -> Var:
+    if p_in and p_out:
+        return full_drop(sheet, p_in, p_out, SETPOINT)
+    sentence = "Уставку регулятора, равную сумме потерь давления в защищаемом контуре, определяют по формуле"
+    return sheet.step(sentence, SETPOINT, total(protected.values()))
+
+
+METHOD = Method(
+    "overflow",
+    "Перепускной регулятор",
+    OverflowLoop,
+    calculate,
+    (
+        Paragraph(
+            "Перепускные регуляторы рассчитаны так же, как регуляторы перепада давления, "
+            "но перепад на самом регуляторе задаёт его уставка.",
+            RDT_GUIDE.at(),
+        ),
+        CONVENTIONS,
+    ),
+    {
+        "tag": '"РП-1"',
+        "catalog": '"teplosila-rdt-b"',
+        "flow": '"6 м³/ч"',
+        "temperature": '"70 °C"',
+        "p_in": '"6 бар изб."',
+        "setpoint": '"120 кПа"',
+    },
+)

@@ -1,0 +1,74 @@
+"""What the regulators of the outlet and of the inlet pressure share: sizing on a capped drop, by ВГТУ §1."""
+
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Part
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Var, minimum
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import LoopFailedError, Worksheet
+from kvreport.inputs.fields import about
+from kvreport.inputs.quantities import Drop, Pressure
+from kvreport.methods.common.budget import budget_figure
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.makers.sizing import MakerLoop, Sizing
+from kvreport.methods.makers.sources import RDT_GUIDE, VGTU
+from kvreport.methods.makers.springs import describe_springs
+
+DP_FULL = Term(Symbol("ΔP"), "действительный перепад давления на регуляторе", KPA, "dp_actual")
+DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад давления на регуляторе", KPA, "dp_valve")
+ONE_BAR = 100.0
+
+
+class PressureRegulatorLoop(MakerLoop):
+    p_in: Pressure = about("давление перед регулятором", '"9 бар изб."')
+    p_out: Pressure = about("давление за регулятором", '"6 бар изб."')
+    dp_design: Drop | None = about("расчётный перепад; по умолчанию 1 бар, но не более p_in − p_out", '"1 бар"', None)
+
+
+def full_drop(sheet: Worksheet, p_in: Var, p_out: Var, term: Term = DP_FULL) -> Var:
+    if not (falls := compare(p_in, ">", p_out)):
+        comment = "Регулятор может только снижать давление. Следует проверить давления p_in и p_out."
+        raise LoopFailedError("dp_valve", "Баланс давлений", comment, falls)
+    return sheet.step("Действительный перепад давления на регуляторе определяют по формуле", term, p_in - p_out)
+
+
+def size_regulator(
+    sheet: Worksheet, sizing: Sizing, loop: PressureRegulatorLoop, p_out: Var, setpoint: Var
+) -> Valve | None:
+    """From the last of the inputs to the type code. `setpoint` is the one of the two pressures that is held."""
+    p_in = sizing.p_in
+    assert p_in
+    stated = loop.dp_design and sheet.given(DP_VALVE, loop.dp_design)
+    sizing.start()
+    full = full_drop(sheet, p_in, p_out)
+    drop = _design_drop(sheet, stated, full)
+    if p_out.value > 0:
+        sheet.begin(Part.CHARTS)
+        sheet.add(budget_figure(p_in, [("за регулятором", p_out), ("регулятор", full)], full, "Избыточное давление"))
+
+    sheet.begin(Part.CALCULATION)
+    duty = sizing.duty(full, setpoint)
+    valve = sizing.choose(drop, duty, VGTU.at("формула 1.1"), VGTU.at("формула 1.2"), real_drop=full)
+    if valve:
+        describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
+        explain_code(sheet, valve)
+    return valve
+
+
+def _design_drop(sheet: Worksheet, stated: Var | None, full: Var) -> Var:
+    if stated is None:
+        return sheet.step(
+            "Чтобы регулятор пропускал расход и при колебаниях давления в сети, расчётный перепад "
+            "ограничивают значением 100\u00a0кПа",
+            DP_VALVE,
+            minimum(ONE_BAR, full),
+            VGTU.at("раздел 1"),
+        )
+    if not (within := compare(stated, "≤", full)):
+        comment = (
+            "Расчётный перепад больше действительного: такой регулятор не пропустит расход. "
+            "Следует уменьшить или убрать dp_design."
+        )
+        raise LoopFailedError("dp_valve", "Расчётный перепад давления", comment, within)
+    return stated

@@ -1,0 +1,98 @@
+"""Every mode on a loop's charts."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from kvreport.catalog.selection import KV_REQUIRED, KVS
+from kvreport.formula.blocks import Block, Figure, Paragraph, Part
+from kvreport.formula.expr import Var
+from kvreport.formula.figures import Axis, Bar, BarChart, Chart, Curve, Guide, LineChart, LineStyle, Marks, Point
+from kvreport.formula.numbers import number
+from kvreport.formula.text import REF, lowered
+from kvreport.formula.units import M3_H
+from kvreport.project.modes import Sized
+from kvreport.project.running import Outcome
+
+_STYLES: tuple[LineStyle, ...] = ("solid", "dashed", "dashdot", "dotted")
+#: A longer name would push a chart's plot out of its frame; the tables give it whole.
+_LABEL_LENGTH = 28
+
+
+def _short(name: str) -> str:
+    return name if len(name) <= _LABEL_LENGTH else f"{name[: _LABEL_LENGTH - 1]}…"
+
+
+def _shape(points: Sequence[Point]) -> tuple[str, ...]:
+    return tuple(f"{x:.6g} {y:.6g}" for x, y in points)
+
+
+def _overlaid(own: LineChart, by_mode: Mapping[str, LineChart]) -> LineChart | None:
+    """The working points of all modes, each on its own curve; None if the curves could not be told apart."""
+    curves = own.curves
+    variants: dict[tuple[tuple[str, ...], ...], list[str]] = {}
+    for name, chart in by_mode.items():
+        variants.setdefault(tuple(_shape(curve.points) for curve in chart.curves), []).append(name)
+    if len(variants) > 1:
+        if len(variants) > len(_STYLES):
+            return None
+        curves = tuple(
+            Curve(", ".join(map(_short, names)), by_mode[names[0]].curves[0].points, style)
+            for names, style in zip(variants.values(), _STYLES, strict=False)
+        )
+    several = len({marks.label for chart in by_mode.values() for marks in chart.marks}) > 1
+    marks = tuple(
+        Marks(f"{_short(name)}: {lowered(marks.label)}" if several else _short(name), marks.points)
+        for name, chart in by_mode.items()
+        for marks in chart.marks
+    )
+    return replace(own, curves=curves, marks=marks)
+
+
+def _charts(outcome: Outcome, like: Figure) -> tuple[Chart, ...]:
+    for block in outcome.sheet.parts[Part.CHARTS]:
+        if isinstance(block, Figure) and block.title == like.title and isinstance(block.content, tuple):
+            return block.content
+    return ()
+
+
+def _for_all_modes(figure: Figure, sized: Sized) -> Figure:
+    """A chart of working points gets those of every mode; any other is marked as the governing mode's."""
+    own = _charts(sized.governing, figure)
+    by_mode = {outcome.name: charts for outcome in sized.outcomes if (charts := _charts(outcome, figure))}
+    joint: list[Chart] = []
+    for index, chart in enumerate(own):
+        lines = {
+            name: other
+            for name, charts in by_mode.items()
+            if index < len(charts) and isinstance(other := charts[index], LineChart)
+        }
+        # Rival curves and shaded ranges belong to one mode, and would mislead beside the points of another.
+        plain = isinstance(chart, LineChart) and len(chart.curves) == 1 and not chart.regions and not chart.guides
+        if isinstance(chart, LineChart) and plain and len(lines) > 1 and (overlaid := _overlaid(chart, lines)):
+            joint.append(overlaid)
+    if own and len(joint) == len(own):
+        return replace(figure, content=tuple(joint))
+    return replace(figure, title=f"{figure.title}, режим «{sized.governing.name}»")
+
+
+def _requirements(sized: Sized) -> list[Figure]:
+    bars = tuple(
+        Bar(_short(outcome.name), 0.0, required, number(required), "dark" if outcome is sized.governing else "light")
+        for outcome in sized.outcomes
+        if (required := outcome.sheet.values.get("kv_required"))
+    )
+    if not bars:
+        return []
+    guides = (Guide(str(Var(KVS, sized.valve.kvs, given=True)), "x", sized.valve.kvs),) if sized.valve else ()
+    return [
+        Figure(
+            f"Пропускная способность, которая требуется в каждом режиме, показана на рисунке {REF}.",
+            "Требуемая пропускная способность по режимам",
+            (BarChart(Axis(f"{KV_REQUIRED}, {M3_H.label}"), bars, guides),),
+        )
+    ]
+
+
+def joint_charts(sized: Sized) -> list[Block]:
+    own = sized.governing.sheet.parts[Part.CHARTS]
+    return [*_requirements(sized), *(_for_all_modes(b, sized) if isinstance(b, Figure) else b for b in own)]

@@ -1,0 +1,93 @@
+"""The checks of a loop with modes: the worst outcome of each, and what one valve cannot do in all modes at once."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import order
+from kvreport.formula.text import lowered
+from kvreport.project.modes import Sized, in_mode
+from kvreport.project.running import Outcome
+
+_SEVERITY = ("ok", "skipped", "warning", "failed")
+
+
+def _worst(found: Sequence[tuple[str, Check]], modes: int) -> Check:
+    """`found` are the checks of one id by mode. Those of the worst status are told one after another."""
+    status = max((check.status for _, check in found), key=_SEVERITY.index)
+    names: dict[Check, list[str]] = {}
+    for name, check in found:
+        if check.status == status:
+            names.setdefault(check, []).append(name)
+    first = next(iter(names))
+    if len(names[first]) == modes:
+        return first
+    conditions = [in_mode(check, where).condition for check, where in names.items() if check.condition]
+    comments: dict[str, list[str]] = {}
+    for check, where in names.items():
+        comments.setdefault(check.comment, []).extend(where)
+    if len(comments) == 1 and conditions:
+        return replace(first, condition="; ".join(conditions))
+    told = (in_mode(replace(first, condition="", comment=text), where) for text, where in comments.items() if text)
+    return replace(first, condition="; ".join(conditions), comment=" ".join(check.comment for check in told))
+
+
+def _identity(check: Check, sheet: Sequence[Check]) -> tuple[str, int]:
+    """A method may give one id to several checks; they then pair up in their order."""
+    return check.id, [other for other in sheet if other.id == check.id].index(check)
+
+
+def _merged(sized: Sized) -> list[Check]:
+    by_id: dict[tuple[str, int], list[tuple[str, Check]]] = {
+        _identity(check, sized.governing.sheet.checks): [] for check in sized.governing.sheet.checks
+    }
+    for outcome in sized.outcomes:
+        for check in outcome.sheet.checks:
+            by_id.setdefault(_identity(check, outcome.sheet.checks), []).append((outcome.name, check))
+    return [_worst(found, len(sized.outcomes)) for found in by_id.values()]
+
+
+def _failures(sized: Sized) -> list[Check]:
+    """Without a valve: the checks of the mode that is shown, and then what else fails."""
+    own = sized.governing.sheet.checks
+    others = (outcome for outcome in sized.outcomes if outcome is not sized.governing)
+    more = [in_mode(c, [other.name]) for other in others for c in other.sheet.checks if c.status == "failed"]
+    # A veto is among the mode's own checks, after the one of its id that holds here.
+    vetoes = [check for index, check in enumerate(own) if any(check.id == before.id for before in own[:index])]
+    failing = {check.id for check in (*vetoes, *more) if check.status == "failed"}
+    kept = [check for check in own if check.status == "failed" or check.id not in failing]
+    named = [
+        in_mode(check, [sized.governing.name]) if check.status == "failed" and check not in vetoes else check
+        for check in kept
+    ]
+    return [*named, *more]
+
+
+def _setpoints(outcomes: Sequence[Outcome]) -> Iterator[Check]:
+    setpoints = [(o.name, o.sheet.recorded["setpoint"]) for o in outcomes if "setpoint" in o.sheet.recorded]
+    if any(order(setpoint.value, setpoints[0][1].value) for _, setpoint in setpoints):
+        listed = "; ".join(f"«{name}» — {setpoint.amount}" for name, setpoint in setpoints)
+        comment = f"Уставка зависит от режима: {listed}. При смене режима регулятор придётся перенастраивать."
+        yield Check("mode_setpoint", "Одна уставка для всех режимов", "warning", comment=comment)
+
+
+def _accessories(sized: Sized) -> Iterator[Check]:
+    differing = [
+        outcome for outcome in sized.outcomes if outcome.sheet.accessories != sized.governing.sheet.accessories
+    ]
+    if differing:
+        listed = "; ".join(
+            f"«{outcome.name}» — {', '.join(lowered(item.name) for item in outcome.sheet.accessories) or 'не нужны'}"
+            for outcome in differing
+        )
+        comment = (
+            f"Дроссельные устройства приняты по режиму «{sized.governing.name}». Прочие режимы проверены со своими: "
+            f"{listed}. При смене режима их придётся менять."
+        )
+        yield Check("mode_accessories", "Одни дроссельные устройства для всех режимов", "warning", comment=comment)
+
+
+def joint_checks(sized: Sized) -> list[Check]:
+    if sized.governing.rejected:
+        return _failures(sized)
+    return [*_merged(sized), *_setpoints(sized.outcomes), *_accessories(sized)]

@@ -1,0 +1,123 @@
+"""The section of a loop with modes: the governing mode in full, and all of them side by side in tables."""
+
+from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+
+from kvreport.catalog.selection import KVS
+from kvreport.formula.blocks import Column, Paragraph, Part, Table
+from kvreport.formula.numbers import number
+from kvreport.formula.terms import Symbol
+from kvreport.formula.text import REF, capitalized
+from kvreport.formula.worksheet import Worksheet
+from kvreport.project.mode_charts import joint_charts
+from kvreport.project.mode_checks import joint_checks
+from kvreport.project.modes import SAME_FLOW, Sized, in_modes
+from kvreport.project.running import Outcome
+
+#: The values that the table of results shows, where the method has them.
+_RESULTS = (
+    *("mass_flow", "normal_flow", "flow", "density", "p_in", "vapor_pressure", "setpoint", "dp_valve", "dp_excess"),
+    *("dp_actual", "dp_closing", "dp_orifice", "kv", "kv_required", "kv_actual", "opening", "travel", "travel_max"),
+    *("travel_min", "dp_open", "authority", "control_ratio", "velocity", "dp_cavitation", "dp_choked"),
+)
+_MODES_IN_TABLE = 4
+_VERDICTS = {"ok": "Проходит", "warning": "Есть замечания", "failed": "Не проходит"}
+_CAVITATION = {"ok": "Нет", "warning": "Возможна", "failed": "Есть", "skipped": "Не проверено"}
+
+#: A row's title, and its cell in each mode.
+_Row = tuple[str, Sequence[str]]
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(f"«{name}»" for name in names)
+
+
+def _tables(lead: str, title: str, names: Sequence[str], rows: Sequence[_Row]) -> Iterator[Table]:
+    for start in range(0, len(names) if rows else 0, _MODES_IN_TABLE):
+        part = slice(start, start + _MODES_IN_TABLE)
+        yield Table(
+            f"Для следующих режимов те же величины приведены в таблице {REF}." if start else lead,
+            title,
+            (Column("Величина", 2.3, "left"), *(Column(name, 1) for name in names[part])),
+            tuple((capitalized(caption), *cells[part]) for caption, cells in rows),
+        )
+
+
+def _differing_inputs(outcomes: Sequence[Outcome]) -> list[_Row]:
+    shown = [{(row.meaning, row.symbol): row.shown for row in outcome.sheet.inputs} for outcome in outcomes]
+    keys = dict.fromkeys(key for inputs in shown for key in inputs)
+    rows = ((key, [inputs.get(key, "") for inputs in shown]) for key in keys)
+    return [(f"{meaning} {symbol or ''}".strip(), cells) for (meaning, symbol), cells in rows if len(set(cells)) > 1]
+
+
+def _result_rows(sized: Sized) -> Iterator[_Row]:
+    def cells(read: Callable[[Worksheet], str]) -> list[str]:
+        return [read(outcome.sheet) for outcome in sized.outcomes]
+
+    for key in _RESULTS:
+        found = [outcome.sheet.recorded.get(key) for outcome in sized.outcomes]
+        if term := next((variable.term for variable in found if variable), None):
+            caption = ", ".join(filter(None, [f"{term.meaning} {term}", term.unit.label]))
+            yield caption, [number(v.value, v.digits) if v else "" for v in found]
+        elif key == "opening" and (valve := sized.valve):
+            working = (o.sheet.values.get("kv_actual", o.sheet.values.get("kv")) for o in sized.outcomes)
+            shares = [number(100 * kv / valve.kvs, 3) if kv else "" for kv in working]
+            yield f"открытие по пропускной способности {Symbol('K', 'v')}/{KVS}, %", shares
+    cavitation = cells(lambda sheet: next((_CAVITATION[c.status] for c in sheet.checks if c.id == "cavitation"), ""))
+    if sized.valve and any(cavitation):
+        yield "кавитация", cavitation
+    if sized.valve:
+        yield "результат проверок", cells(lambda sheet: _VERDICTS[sheet.status])
+
+
+def _unscaled_losses(outcomes: Sequence[Outcome]) -> bool:
+    """Whether two modes have the same losses at different flows."""
+    flows: dict[object, float] = {}
+    for outcome in outcomes:
+        losses, flow = getattr(outcome.task.mode.loop, "losses", None), outcome.sheet.values.get("flow")
+        if losses and flow and abs(flows.setdefault(repr(losses), flow) / flow - 1) > SAME_FLOW:
+            return True
+    return False
+
+
+def _introduction(sized: Sized, off: Sequence[str]) -> str:
+    names, shown = [outcome.name for outcome in sized.outcomes], sized.governing.name
+    text = f"Контур рассчитан в режимах: {_listed(names)}."
+    if off:
+        text += f" {capitalized(in_modes(off))} он отключён."
+    if sized.governing.rejected:
+        return f"{text} Исходные данные и расчёт приведены для режима «{shown}», в котором арматура не выбрана."
+    return (
+        f"{text} Определяющий режим — «{shown}»: в нём требуется наибольшая пропускная способность. Исходные данные "
+        "и расчёт приведены для него; прочие режимы рассчитаны по тем же формулам."
+    )
+
+
+def joint_sheet(sized: Sized, off: Sequence[str]) -> Worksheet:
+    """A copy of the governing mode's sheet, with the other modes added; `off` are those without flow."""
+    sheet = copy(sized.governing.sheet)
+    sheet.parts = {part: list(blocks) for part, blocks in sheet.parts.items()}
+    sheet.checks = list(sheet.checks)
+    names = [outcome.name for outcome in sized.outcomes]
+    if len(names) == 1:
+        if off:
+            sheet.parts[Part.TASK].append(Paragraph(f"{capitalized(in_modes(off))} контур отключён."))
+        return sheet
+
+    sheet.parts[Part.TASK].append(Paragraph(_introduction(sized, off)))
+    lead = f"Исходные данные, которые зависят от режима, приведены в таблице {REF}."
+    sheet.parts[Part.INPUTS] += _tables(lead, "Исходные данные по режимам", names, _differing_inputs(sized.outcomes))
+    if _unscaled_losses(sized.outcomes):
+        text = "Потери давления, которые для режима не заданы отдельно, приняты без пересчёта на его расход."
+        sheet.parts[Part.INPUTS].append(Paragraph(text, kind="note"))
+    lead = f"Результаты расчёта во всех режимах приведены в таблице {REF}."
+    part = Part.SELECTION if sheet.parts[Part.SELECTION] else Part.CALCULATION
+    sheet.parts[part] += _tables(lead, "Результаты по режимам", names, list(_result_rows(sized)))
+    sheet.parts[Part.CHARTS] = joint_charts(sized)
+    sheet.checks = joint_checks(sized)
+    if sized.valve:
+        others = [name for name in names if name != sized.governing.name]
+        text = f"Типоразмер выбран по режиму «{sized.governing.name}» и проверен {in_modes(others)}."
+        text = text if sized.valve.series else f"Арматура проверена {in_modes(names)}."
+        sheet.parts[Part.CONCLUSION].insert(0, Paragraph(text))
+    return sheet

@@ -1,0 +1,52 @@
+"""Telling where a loop's values came from: in the note, and among the inputs of its result."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.units import KG_H, KPA, M3_H, Quantity
+from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.common.loop import Loop
+from kvreport.project.entries import Input, Mode
+from kvreport.project.running import Outcome
+
+#: For keys whose descriptions do not read as names.
+_MEANINGS = {
+    "catalog": "серия арматуры",
+    "position": "место установки",
+    "scheme": "схема включения",
+    "margin_tolerance": "допустимая недостача пропускной способности",
+    "water_heater": "назначение теплообменника",
+}
+
+
+def _meaning(loop: Loop, key: str) -> str:
+    """A key's description without its hints on other keys and on what to type."""
+    if key in _MEANINGS:
+        return _MEANINGS[key]
+    return re.split(r"[;:]|, (?:вместо|объёмный)| \(", type(loop).model_fields[key].description or key)[0]
+
+
+def say_defaults(sheet: Worksheet, mode: Mode) -> None:
+    """Name, under the table of inputs, those that come from `[defaults]`."""
+    taken: dict[str, str] = {}
+    for found in mode.inputs():
+        if found.origin == "defaults":
+            shown = f" ({found.value})" if len(found.path) == 1 and isinstance(found.value, Quantity) else ""
+            taken[found.path[0]] = _meaning(mode.loop, found.path[0]) + shown
+    if taken:
+        sheet.parts[Part.INPUTS].insert(0, Paragraph(f"Из общих данных проекта взяты: {'; '.join(taken.values())}."))
+
+
+def linked_inputs(outcomes: Sequence[Outcome], named: bool) -> Iterator[Input]:
+    """What a loop's neighbours hand over; `named` if the loop has modes."""
+    for outcome in outcomes:
+        link, values, mode = outcome.task.link, outcome.sheet.values, outcome.name if named else None
+        if link.consumers and "dp_circuit" in values:
+            flow = Quantity(values["mass_flow"], KG_H) if "mass_flow" in values else Quantity(values["flow"], M3_H)
+            yield Input(("flow",), flow, "serves", mode)
+            yield Input(("dp_circuit",), Quantity(values["dp_circuit"], KPA), "serves", mode)
+        if link.feed:
+            yield Input(("dp_held",), Quantity(link.feed.drop, KPA), "serves", mode)
+            if link.feed.p_end is not None:
+                yield Input(("p_circuit_end",), Quantity(link.feed.p_end, KPA, "gauge"), "serves", mode)
