@@ -54,6 +54,9 @@ class Comparison:
         return all(relation == self.relation for relation in self._relations())
 
     def _true_with(self, digits: int) -> bool:
+        # Rounding moves a figure by less than a thousandth, so only near neighbours can change places.
+        if not any(math.isclose(left, right, rel_tol=0.01) for left, right in pairwise(map(_value, self.operands))):
+            return True
         printed = [rounded(_value(operand), _digits(operand, digits)) for operand in self.operands]
         return all(
             int(left.compare(right)) in _ACCEPTS[relation]

@@ -1,6 +1,7 @@
 """Numbers as a Russian note prints them: significant figures, decimal comma, a real minus."""
 
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import lru_cache
 
 from kvreport.formula.text import sup
 
@@ -19,6 +20,7 @@ def last_place(value: float, digits: int = DIGITS) -> Decimal:
     return Decimal(1).scaleb(min(exponent, 0) if magnitude < 5 else exponent)
 
 
+@lru_cache(maxsize=4096)
 def rounded(value: float, digits: int = DIGITS) -> Decimal:
     """Round half up, as on paper, to significant figures."""
     # Binary noise must not decide a tie: 0.30625 computed as 0.30624999999999997 is still a tie.
@@ -26,6 +28,7 @@ def rounded(value: float, digits: int = DIGITS) -> Decimal:
     return decimal.quantize(last_place(value, digits), context=_CONTEXT).normalize(_CONTEXT) + 0
 
 
+@lru_cache(maxsize=4096)
 def typed_digits(value: float) -> int:
     """Digits that show a given figure whole; the default for one that conversion made endless."""
     whole = abs(float(rounded(value, _TYPED_DIGITS)) - value) <= 1e-12 * abs(value)
@@ -42,6 +45,7 @@ def split_number(value: float, digits: int = DIGITS) -> tuple[str, str]:
     return text, "" if ordinary else str(magnitude).replace("-", "−")
 
 
+@lru_cache(maxsize=4096)
 def number(value: float, digits: int = DIGITS) -> str:
     """A number for running text."""
     mantissa, power = split_number(value, digits)

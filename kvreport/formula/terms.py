@@ -2,9 +2,15 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from kvreport.formula.text import italic, sub
 from kvreport.formula.units import ONE, Unit
+
+
+@lru_cache(maxsize=1024)
+def _latin_in_italics(text: str) -> str:
+    return re.sub("[A-Za-z]+", lambda match: italic(match[0]), text)
 
 
 @dataclass(frozen=True)
@@ -17,7 +23,7 @@ class Symbol:
 
     @property
     def marked_base(self) -> str:
-        return self.base if self.upright else re.sub("[A-Za-z]+", lambda match: italic(match[0]), self.base)
+        return self.base if self.upright else _latin_in_italics(self.base)
 
     def __str__(self) -> str:
         return self.marked_base + (sub(self.index) if self.index else "")
