@@ -35,9 +35,8 @@ class _Product(NamedTuple):
 
 @dataclass(frozen=True)
 class Item:
-    """`tags` are the loops that need it."""
+    """`tags` are the loops that need it; they are its positions, as on the drawings."""
 
-    position: int
     name: str
     mark: str
     supplier: str
@@ -47,7 +46,7 @@ class Item:
     @property
     def cells(self) -> tuple[str | int, ...]:
         """By `COLUMNS`. The catalogs hold no product codes and no masses."""
-        return self.position, self.name, self.mark, "", self.supplier, UNIT, self.count, "", ", ".join(self.tags)
+        return ", ".join(self.tags), self.name, self.mark, "", self.supplier, UNIT, self.count, "", ""
 
 
 @dataclass(frozen=True)
@@ -107,5 +106,5 @@ def specification(result: CaseResult) -> Specification:
             by_tag = needs.setdefault(product, {})
             by_tag[loop.tag] = by_tag.get(loop.tag, 0) + count
     ordered = sorted(needs.items(), key=lambda need: need[0].group)
-    items = (Item(n, *product[1:], sum(tags.values()), tuple(tags)) for n, (product, tags) in enumerate(ordered, 1))
+    items = (Item(*product[1:], sum(tags.values()), tuple(tags)) for product, tags in ordered)
     return Specification(tuple(items), tuple(left_out))

@@ -163,7 +163,7 @@ def test_the_specification_is_form_1_on_a3_with_form_3():
     assert all(page.has_rule((x, 5), (x, 45)) for x in edges)
     assert page.has_rule((20, 37), (415, 37))
     row = [page.text(left, 37, right, 47) for left, right in pairwise(edges)]
-    assert [row[index] for index in (0, 2, 5, 6, 8)] == ["1", "RDT-1-25-6,3", "шт.", "2", "РПД-1, РПД-2"]
+    assert [row[index] for index in (0, 2, 5, 6)] == ["РПД-1, РПД-2", "RDT-1-25-6,3", "шт.", "2"]
     assert "не принята: РК-1" in page.text()
     assert page.has_rule((230, 237), (415, 237), 0.5)
     assert all(page.has_rule((295, y), (415, y), 0.5) for y in (247, 262, 277))
