@@ -17,6 +17,9 @@ from kvreport.project.details import Details
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.render.prose import checks_table, general_provisions, inputs_table
 
+#: The contents list subsections while that keeps them to one sheet.
+ENTRIES_ON_A_SHEET = 34
+
 
 @dataclass(frozen=True)
 class Heading:

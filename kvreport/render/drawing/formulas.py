@@ -1,7 +1,9 @@
 """Typesetting a formula: boxes from its notation, broken into lines at operators."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from kvreport.formula.notation import EQUALS, TIMES, Atom, Brackets, Fraction, Node, Radical, Row, Scripts, Sign
 from kvreport.render.drawing.lettering import ASCENT, DESCENT, SCRIPT_SCALE, SUB_DROP, SUP_RISE, Pen
@@ -161,9 +163,8 @@ def _line(links: list[_Link], start: int, end: int) -> _Box:
     return _join(boxes)
 
 
-def _lines(row: Row, width: float) -> list[_Box]:
+def _breaks(links: list[_Link], width: float) -> list[int]:
     """The cheapest breaking. A piece with no sign inside may overflow; the caller then scales all down."""
-    links = list(_links(row, width))
     stops = [0, *(index for index, link in enumerate(links) if link.sign), len(links) - 1]
     edges = [0.0]
     for link in links:
@@ -181,8 +182,23 @@ def _lines(row: Row, width: float) -> list[_Box]:
             cost, breaks = best[previous]
             options.append((cost + penalty + (1 - min(used / width, 1)) ** 2, [*breaks, end]))
         best.append(min(options))
-    breaks = best[-1][1]
-    return [_line(links, breaks[index], breaks[index + 1]) for index in range(len(breaks) - 1)]
+    return best[-1][1]
+
+
+def _lines(row: Row, width: float) -> list[_Box]:
+    links = list(_links(row, width))
+    return [_line(links, start, end) for start, end in pairwise(_breaks(links, width))]
+
+
+def row_size(row: Row) -> tuple[float, float]:
+    """Width and height on one line, mm."""
+    box = _row(row, BODY)
+    return box.width, box.ascent + box.descent
+
+
+def break_row(row: Row, width: float) -> list[Row]:
+    """Lines for a renderer that sets them itself. Brackets stay whole; a sign stands at both sides of its break."""
+    return [row[start : end + 1] for start, end in pairwise(_breaks(list(_links(row, math.inf)), width))]
 
 
 def draw_formula(row: Row, number: str, width: float) -> Drawing:

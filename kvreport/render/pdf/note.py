@@ -4,20 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from kvreport.inputs.problems import Flaw
 from kvreport.project.calculation import Progress
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
-from kvreport.render.errors import MissingGlyphsError, RenderError
-from kvreport.render.outline import outline
+from kvreport.render.glyphs import locating_missing_glyphs
+from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
 from kvreport.render.pdf.cache import Cache
 from kvreport.render.pdf.fingerprint import fingerprint
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
 from kvreport.render.pdf.templates import Templates
-
-#: The contents list subsections while that keeps them to one sheet.
-_ENTRIES_ON_A_SHEET = 34
 
 
 @dataclass(frozen=True)
@@ -50,7 +46,7 @@ def _contents(press: _Press, title: Piece, body: Sequence[Piece]) -> tuple[Piece
     for piece in body:
         marks += [mark._replace(page=mark.page + start) for mark in piece.bookmarks]
         start += piece.pages
-    if len(marks) > _ENTRIES_ON_A_SHEET:
+    if len(marks) > ENTRIES_ON_A_SHEET:
         marks = [mark for mark in marks if mark.level == 1]
     piece = press.piece(Job("contents.html", {"entries": [{"level": m.level, "label": m.label} for m in marks]}))
     return piece, [mark._replace(page=mark.page + piece.pages) for mark in marks]
@@ -82,17 +78,6 @@ def _jobs(result: CaseResult, details: Details) -> list[Job]:
     return jobs
 
 
-def _locate_missing(result: CaseResult, error: MissingGlyphsError) -> None:
-    """Raise `InputError` at every text of the case that the font cannot set, if the fault is in the case."""
-    from kvreport.render.drawing.fonts import lacking
-
-    texts = [(path, lacking(text)) for path, text in result.case.document.texts()]
-    if any(set(missing) & set(error.characters) for _, missing in texts):
-        result.case.document.reject(
-            Flaw(path, f"{MissingGlyphsError(missing)}; замените текст") for path, missing in texts if missing
-        )
-
-
 def render_note(
     result: CaseResult,
     templates: Path | None = None,
@@ -105,9 +90,7 @@ def render_note(
     press, jobs = _Press(files, cache, processes), _jobs(result, details)
     keys = [cache.key(job) for job in jobs]
     try:
-        return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))
-    except MissingGlyphsError as error:
-        _locate_missing(result, error)
-        raise RenderError(f"{error}; проверьте тексты каталогов и шаблонов") from error
+        with locating_missing_glyphs(result.case.document):
+            return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))
     finally:
         cache.trim()
