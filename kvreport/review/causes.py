@@ -121,9 +121,10 @@ class Investigation:
             yield Cause("input", facts=own)
         if own and not self._changes[tag].linked:
             return
-        for other in sorted(group - {tag}, key=natural):
-            if facts := _effective(self._changes.get(other)):
-                yield Cause("linked-loop", other, facts)
+        others = ((other, _effective(self._changes.get(other))) for other in sorted(group - {tag}, key=natural))
+        linked = {other: facts for other, facts in others if facts}
+        for other, facts in linked.items():
+            yield Cause("linked-loop", other, facts, confirmed=len(linked) == 1 and not own)
 
     def _suspect_catalogs(self, group: frozenset[str]) -> list[CatalogDiff]:
         """A series that a loop has only now begun to use had no part in its old result."""

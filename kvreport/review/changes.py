@@ -98,28 +98,29 @@ def _default_data(model: type[BaseModel]) -> dict[str, Any]:
 
 
 @cache
-def _implied(method: str) -> Facts:
+def _usual(method: str) -> Facts:
     """What a loop of the method means by leaving a key out."""
     return flatten(_default_data(METHODS[method].model)) if method in METHODS else {}
 
 
 def _by_mode(before: LoopRecord, after: LoopRecord, table: str) -> Iterator[FactChange]:
-    """A mode that only one side has is compared with nothing."""
+    """Of a mode that only one side has, the inputs are listed and the checks that object, but not every value."""
     old, new = ({mode.name: mode for mode in loop.modes} for loop in (before, after))
     for name in new | old:
         facts = (getattr(side.get(name, ModeRecord(name)), table) for side in (old, new))
         for fact in differences(*facts):
-            if table == "inputs" or (name in old and name in new) or fact.after in ("warning", "failed"):
+            if table in ("inputs", "linked") or (name in old and name in new) or fact.after in ("warning", "failed"):
                 yield replace(fact, mode=name)
 
 
 def _inputs(before: LoopRecord, after: LoopRecord) -> Iterator[FactChange]:
     def stated(loop: LoopRecord) -> Facts:
-        return {"method": loop.method, **loop.inputs, "mode": [mode.name for mode in loop.modes] or None}
+        modes = [mode.name for mode in loop.modes if not mode.implied]
+        return {"method": loop.method, **loop.inputs, "mode": modes or None}
 
-    implied = _implied(after.method)
+    usual = _usual(after.method)
     for fact in differences(stated(before), stated(after)):
-        old, new = (implied.get(fact.key) if value is None else value for value in (fact.before, fact.after))
+        old, new = (usual.get(fact.key) if value is None else value for value in (fact.before, fact.after))
         if not same(old, new):
             origins = before.origins if fact.after is None else after.origins
             yield FactChange(fact.key, old, new, origin=origins.get(fact.key))

@@ -26,7 +26,7 @@ _SURE_DIGITS = 12
 #: A result smaller than this, in base units, is what a solver leaves of zero.
 _NOTHING = 1e-9
 #: Lists under these keys are sets: their order says nothing.
-_SETS = ("dn", "kvs", "kinds", "serves")
+_SETS = ("dn", "kvs", "kinds")
 _LEADING = {key: place for place, key in enumerate(["key", "name", "designation", "series", "dn", "kvs"])}
 _BARE_KEY = re.compile("[A-Za-z0-9_-]+")
 _BASES: dict[str | None, Basis] = {label: basis for basis, label in BASIS_LABELS.items()}

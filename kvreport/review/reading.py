@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Annotated, Any
 
 import tomli
-from pydantic import AfterValidator, ConfigDict, Field, StrictInt
+from pydantic import AfterValidator, ConfigDict, Field, StrictBool, StrictInt
 
 from kvreport.formula.blocks import CheckStatus
 from kvreport.formula.worksheet import Status
@@ -47,6 +47,7 @@ _Checks = Annotated[dict[str, CheckStatus], AfterValidator(flatten), Field(defau
 class _Mode(InputModel):
     name: str
     status: Status | None = None
+    implied: StrictBool = False
     inputs: _Facts
     linked: _Facts
     values: _Facts

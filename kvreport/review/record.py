@@ -40,6 +40,8 @@ class ModeRecord:
     name: str
     #: None for a mode in which the loop is shut off.
     status: str | None = None
+    #: True for a mode that the loop does not list: its main one, or one that a linked loop brings.
+    implied: bool = False
     #: Only those that the mode itself states.
     inputs: Facts = field(default_factory=dict)
     linked: Facts = field(default_factory=dict)
@@ -128,12 +130,14 @@ def _linked(inputs: Iterable[Input]) -> Facts:
 def _modes(result: LoopResult) -> Iterator[ModeRecord]:
     worked = {mode.name: mode for mode in result.modes}
     for name in dict.fromkeys([*worked, *(given.mode for given in result.inputs if given.mode)]):
-        own = [given for given in result.inputs if given.mode == name and given.path != ("name",)]
+        inputs = [given for given in result.inputs if given.mode == name]
+        implied = not any(given.origin == "mode" for given in inputs)
+        stated = _stated(given for given in inputs if given.path != ("name",))
         if (mode := worked.get(name)) is None:
-            yield ModeRecord(name, None, _stated(own))
+            yield ModeRecord(name, None, implied, stated)
         else:
             values, checks = _values(mode.sheet.recorded), _checks(mode.checks)
-            yield ModeRecord(name, mode.status, _stated(own), _linked(own), values, checks)
+            yield ModeRecord(name, mode.status, implied, stated, _linked(inputs), values, checks)
 
 
 def loop_record(result: LoopResult) -> LoopRecord:
@@ -148,7 +152,8 @@ def loop_record(result: LoopResult) -> LoopRecord:
         result.mode,
         valve=_valve(result.valve, result.designation) if result.valve else {},
         accessories=flatten(accessories),
-        inputs=_stated(common),
+        # The tags as the served loops spell them, which need not be as `serves` does.
+        inputs=_stated(common) | ({"serves": as_fact(sorted(result.serves, key=natural))} if result.serves else {}),
         origins={_key(given): given.origin for given in common if given.origin not in ("loop", "serves")},
         linked=_linked(common),
         values=_values(result.sheet.recorded),

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from kvreport.catalog.model import Choice, Series, Size
@@ -110,7 +111,7 @@ def status_text(loop: LoopRecord | None) -> str:
 
 
 def _check_word(status: Fact | None) -> str:
-    return _CHECK_WORDS.get(status, "—")
+    return _CHECK_WORDS.get(status, "не проводится")
 
 
 def outcome_rows(change: LoopChange) -> Iterator[Row]:
@@ -134,7 +135,11 @@ def fact_rows(change: LoopChange) -> Iterator[Row]:
     for fact in change.checks:
         detail = fact.detail if fact.after in ("warning", "failed") else ""
         yield Row(f"проверка: {_named(fact, fact.title)}", _check_word(fact.before), _check_word(fact.after), detail)
+    # A loop's own values are those of its governing mode, which need not be told twice.
+    governing = after and after.governing
     for fact in change.values:
+        if fact.mode and fact.mode == governing and replace(fact, mode=None) in change.values:
+            continue
         title = fact.title or (_TITLES[fact.key] if fact.key == "governing" else "")
         yield Row(_named(fact, title), shown(fact.before), shown(fact.after))
     for fact in change.linked:

@@ -50,6 +50,8 @@ def _loop(loop: LoopRecord) -> Iterator[str]:
         yield from ("  [[loop.mode]]", f"    name = {_value(mode.name)}")
         if mode.status:
             yield f"    status = {_value(mode.status)}"
+        if mode.implied:
+            yield "    implied = true"
         yield from _tables(mode, "loop.mode", MODE_TABLES, "    ")
 
 
