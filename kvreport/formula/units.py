@@ -76,13 +76,18 @@ MPA = Unit("МПа", Dimension.PRESSURE, 1e3)
 BAR = Unit("бар", Dimension.PRESSURE, 100.0)
 MBAR = Unit("мбар", Dimension.PRESSURE, 0.1)
 KGF_CM2 = Unit("кгс/см²", Dimension.PRESSURE, 98.0665)
+#: The technical atmosphere. It equals 1 кгс/см², but the note shows a value as it was typed.
+AT = Unit("ат", Dimension.PRESSURE, KGF_CM2.factor)
+KGF_M2 = Unit("кгс/м²", Dimension.PRESSURE, 9.80665e-3)
 ATM = Unit("атм", Dimension.PRESSURE, ATMOSPHERE)
 M_WATER = Unit("м вод. ст.", Dimension.PRESSURE, 9.80665)
 MM_WATER = Unit("мм вод. ст.", Dimension.PRESSURE, 9.80665e-3)
+MM_MERCURY = Unit("мм рт. ст.", Dimension.PRESSURE, ATMOSPHERE / 760)
 PSI = Unit("psi", Dimension.PRESSURE, 6.894757293168)
 
 M3_H = Unit("м³/ч", Dimension.VOLUME_FLOW)
 M3_S = Unit("м³/с", Dimension.VOLUME_FLOW, 3600.0)
+M3_MIN = Unit("м³/мин", Dimension.VOLUME_FLOW, 60.0)
 L_S = Unit("л/с", Dimension.VOLUME_FLOW, 3.6)
 L_MIN = Unit("л/мин", Dimension.VOLUME_FLOW, 0.06)
 L_H = Unit("л/ч", Dimension.VOLUME_FLOW, 1e-3)
@@ -92,6 +97,7 @@ STANDARD_M3_H = Unit("ст.м³/ч", Dimension.NORMAL_FLOW, ZERO_CELSIUS / (ZERO
 
 KG_H = Unit("кг/ч", Dimension.MASS_FLOW)
 KG_S = Unit("кг/с", Dimension.MASS_FLOW, 3600.0)
+KG_MIN = Unit("кг/мин", Dimension.MASS_FLOW, 60.0)
 T_H = Unit("т/ч", Dimension.MASS_FLOW, 1e3)
 
 CELSIUS = Unit("°C", Dimension.TEMPERATURE)
@@ -116,15 +122,19 @@ KW = Unit("кВт", Dimension.POWER)
 WATT = Unit("Вт", Dimension.POWER, 1e-3)
 MW = Unit("МВт", Dimension.POWER, 1e3)
 GCAL_H = Unit("Гкал/ч", Dimension.POWER, 1163.0)
+MCAL_H = Unit("Мкал/ч", Dimension.POWER, 1.163)
+GJ_H = Unit("ГДж/ч", Dimension.POWER, 1e6 / 3600)
 KCAL_H = Unit("ккал/ч", Dimension.POWER, 1.163e-3)
 
 KJ_KG_K = Unit("кДж/(кг·К)", Dimension.HEAT_CAPACITY)
+J_KG_K = Unit("Дж/(кг·К)", Dimension.HEAT_CAPACITY, 1e-3)
 KCAL_KG_K = Unit("ккал/(кг·К)", Dimension.HEAT_CAPACITY, 4.1868)
 
 G_MOL = Unit("г/моль", Dimension.MOLAR_MASS)
 
 NEWTON = Unit("Н", Dimension.FORCE)
 KILONEWTON = Unit("кН", Dimension.FORCE, 1e3)
+KGF = Unit("кгс", Dimension.FORCE, 9.80665)
 
 
 @final
@@ -149,7 +159,7 @@ class Quantity:
     def to(self, unit: Unit, basis: Basis = "absolute") -> float:
         if unit.dimension is not self.unit.dimension:
             raise ValueError(f"cannot convert {self.unit.label} to {unit.label}")
-        if unit == self.unit and self.basis in (None, basis):
+        if (unit.factor, unit.offset) == (self.unit.factor, self.unit.offset) and self.basis in (None, basis):
             return self.magnitude
         return unit.from_base(self.gauge if self.basis and basis == "gauge" else self.value)
 

@@ -1,17 +1,24 @@
 """A parsed TOML file that can say on which line each of its values stands."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import tomli
 
-from kvreport.inputs.decoding import decode, read_bytes
+from kvreport.inputs.decoding import decode, read_bytes, unify_lines
+from kvreport.inputs.limits import MAX_PROBLEMS, TOO_DEEP, capped, check_size, excesses
 from kvreport.inputs.locations import key_lines
 from kvreport.inputs.problems import Flaw, InputError, KeyPath, Problem
-from kvreport.inputs.syntax import syntax_advice
+from kvreport.inputs.syntax import syntax_problems
+from kvreport.inputs.validation import at_key
+
+#: What the parser itself would choke on, without saying where.
+_BEYOND_PARSER = re.compile(r"(?<![0-9_])(?P<digits>[0-9_]{2000})|\[{50}")
 
 
 @dataclass(frozen=True)
@@ -22,16 +29,42 @@ class Document:
 
     @classmethod
     def parse(cls, text: str, name: str) -> "Document":
+        """Raise `InputError` unless the text is valid TOML within the limits."""
+        check_size(len(text), name)
+        text = unify_lines(text)
+        if beyond := _BEYOND_PARSER.search(text):
+            message = "слишком длинное число; проверьте его" if beyond["digits"] else TOO_DEEP
+            raise InputError.about(name, message, text.count("\n", 0, beyond.start()) + 1)
         try:
-            return cls(name, text, tomli.loads(text))
+            document = cls(name, text, tomli.loads(text))
         except tomli.TOMLDecodeError as error:
-            raise InputError.about(name, syntax_advice(error), error.lineno) from error
-        except (RecursionError, ValueError) as error:
-            raise InputError.about(name, "слишком глубокая вложенность или слишком длинное число") from error
+            raise InputError(syntax_problems(error, name)) from error
+        except RecursionError as error:
+            raise InputError.about(name, TOO_DEEP) from error
+        try:
+            document.reject(islice(excesses(document.data), MAX_PROBLEMS))
+        except RecursionError as error:  # in finding the line
+            raise InputError.about(name, TOO_DEEP) from error
+        return document
+
+    @classmethod
+    def decode(cls, data: bytes, name: str) -> "Document":
+        return cls.parse(decode(data, name), name)
 
     @classmethod
     def read(cls, path: Path) -> "Document":
-        return cls.parse(decode(read_bytes(path), str(path)), str(path))
+        return cls.decode(read_bytes(path), str(path))
+
+    @classmethod
+    def from_data(cls, data: object, name: str) -> "Document":
+        """Data parsed from JSON, where null stands for an absent key. Lines are those of its TOML form, `text`."""
+        from kvreport.inputs.writing import toml_text, unwritable
+
+        if not isinstance(data, dict):
+            raise InputError.about(name, "ожидается объект с ключами, например project и loop")
+        if flaw := next(excesses(data), None) or next(unwritable(data), None):
+            raise InputError([Problem(name, None, at_key(flaw.path, flaw.message).message, flaw.path)])
+        return cls.parse(toml_text(data), name)
 
     @cached_property
     def _lines(self) -> dict[KeyPath, int]:
@@ -49,7 +82,7 @@ class Document:
     def reject(self, flaws: Iterable[Flaw]) -> None:
         """Raise `InputError` with all the flaws in the order of their lines, if there are any."""
         if problems := [self.locate(flaw) for flaw in dict.fromkeys(flaws)]:
-            raise InputError(sorted(problems, key=lambda problem: problem.line or 0))
+            raise InputError(capped(sorted(problems, key=lambda problem: problem.line or 0)))
 
     def texts(self) -> Iterator[tuple[KeyPath, str]]:
         """Every key and string value, with its path."""

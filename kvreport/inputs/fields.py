@@ -8,10 +8,11 @@ from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
+from kvreport.inputs.limits import MAX_TEXT
+from kvreport.inputs.names import INVISIBLE
 from kvreport.inputs.problems import Flaw, quoted
 from kvreport.inputs.quantities import parse_number
 
-MAX_TEXT = 1000
 FORMAT = 1
 
 _Item = TypeVar("_Item")
@@ -55,7 +56,9 @@ def _text(raw: Any) -> str:
         raise ValueError(f"ожидается текст в кавычках, а не {quoted(raw)}")
     if len(raw) > MAX_TEXT:
         raise ValueError(f"текст длиннее {MAX_TEXT} знаков; сократите его")
-    text = re.sub(r"[^\S\u00a0]+", " ", unicodedata.normalize("NFC", raw).replace("\u00ad", "")).strip()
+    text = re.sub(r"[^\S\u00a0]+", " ", unicodedata.normalize("NFC", INVISIBLE.sub("", raw))).strip()
+    if "\ufffd" in text:
+        raise ValueError("часть текста потеряна при смене кодировки (знак �); наберите его заново")
     for character in text:
         # This also keeps out the marks of `formula.text`.
         if unicodedata.category(character).startswith("C"):
@@ -75,12 +78,28 @@ def _whole(raw: Any) -> int:
     return int(value)
 
 
+def _number(raw: Any) -> float:
+    return parse_number(raw)
+
+
+def share(raw: Any) -> float:
+    """Marks a field that also takes per cent."""
+    return parse_number(raw, percent=True)
+
+
+def listed(raw: Any) -> Any:
+    """Marks a list that may be given as its one item."""
+    return raw if isinstance(raw, list) else [raw]
+
+
 def _date(raw: Any) -> datetime.date:
     if isinstance(raw, datetime.date):
         return datetime.date(raw.year, raw.month, raw.day)
-    for pattern in ("%d.%m.%Y", "%Y-%m-%d"):
+    typed = re.sub(r"\s|г\.?\s*$", "", str(raw))
+    for pattern in ("%d.%m.%Y", "%d.%m.%y", "%Y-%m-%d"):
         try:
-            return datetime.datetime.strptime(str(raw).strip(), pattern).date()
+            if (date := datetime.datetime.strptime(typed, pattern).date()).year >= 1900:
+                return date
         except ValueError:
             continue
     raise ValueError(f'ожидается дата, например "21.12.2026", а не {quoted(raw)}')
@@ -94,13 +113,11 @@ def _format(raw: Any) -> int:
 
 Text = Annotated[str, BeforeValidator(_text)]
 Name = Annotated[str, BeforeValidator(_name)]
-Number = Annotated[float, BeforeValidator(lambda raw: parse_number(raw))]
+Number = Annotated[float, BeforeValidator(_number)]
 Positive = Annotated[Number, Field(gt=0)]
 Count = Annotated[int, BeforeValidator(_whole), Field(gt=0)]
 #: 0.05 or "5 %".
-Share = Annotated[float, BeforeValidator(lambda raw: parse_number(raw, percent=True)), Field(ge=0, lt=1)]
+Share = Annotated[float, BeforeValidator(share), Field(ge=0, lt=1)]
 Date = Annotated[datetime.date, BeforeValidator(_date)]
 Format = Annotated[int, BeforeValidator(_format)]
-OneOrMany = Annotated[
-    tuple[_Item, ...], BeforeValidator(lambda raw: raw if isinstance(raw, list) else [raw]), Field(min_length=1)
-]
+OneOrMany = Annotated[tuple[_Item, ...], BeforeValidator(listed), Field(min_length=1)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from kvreport.inputs.problems import Flaw, InputError, KeyPath
+from kvreport.inputs.problems import Flaw, InputError, KeyPath, Problem
 
 MEGABYTE = 1 << 20
 MAX_FILE = 5 * MEGABYTE
@@ -24,6 +24,15 @@ _LARGEST_INTEGER = 2**63
 def check_size(size: int, name: str) -> None:
     if size > MAX_FILE:
         raise InputError.about(name, f"файл больше {MAX_FILE // MEGABYTE} МБ; разделите его на несколько")
+
+
+def capped(problems: list[Problem]) -> list[Problem]:
+    """The first problems of one file, and the count of the rest."""
+    if len(problems) <= MAX_PROBLEMS:
+        return problems
+    first_left = problems[MAX_PROBLEMS]
+    message = f"с этой строки ошибки не показаны, их ещё {len(problems) - MAX_PROBLEMS}"
+    return [*problems[:MAX_PROBLEMS], Problem(first_left.file, first_left.line, message)]
 
 
 def excesses(value: object, path: KeyPath = ()) -> Iterator[Flaw]:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from difflib import get_close_matches
 
+from kvreport.inputs.names import folded
+
 #: Keys and array indices from the top of a document.
 KeyPath = tuple[str | int, ...]
 
@@ -48,15 +50,21 @@ class InputError(Exception):
         return cls([Problem(str(file), line, message)])
 
 
+def printable(text: str) -> str:
+    """On one line, with nothing that a terminal would obey."""
+    return "".join(c if c.isprintable() else "�" for c in " ".join(text.split()))
+
+
 def quoted(value: object) -> str:
-    """A user's value inside a message: short, on one line, with nothing that a terminal would obey."""
-    text = "".join(c if c.isprintable() or c.isspace() else "�" for c in " ".join(str(value).split()))
+    """A user's value inside a message, short and printable."""
+    text = printable(str(value).lower() if isinstance(value, bool) else str(value)[:1000])
     return f"«{text if len(text) <= 60 else text[:59] + '…'}»"
 
 
 def suggestion(typed: str, known: Iterable[str]) -> str:
     """The nearest known name, or all of them when none is near."""
     names = list(known)
-    if nearest := get_close_matches(typed[:100].lower(), names, n=1):
-        return f"возможно, имелось в виду «{nearest[0]}»"
+    by_form = {folded(name): name for name in names}
+    if nearest := get_close_matches(folded(typed[:100]), by_form, n=1):
+        return f"возможно, имелось в виду «{by_form[nearest[0]]}»"
     return "допустимы: " + ", ".join(names)

@@ -1,28 +1,17 @@
 """Fields that hold a number with its unit."""
 
-import re
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Literal
 
 from pydantic_core import CoreSchema, core_schema
 
 from kvreport.formula.units import PERCENT, ZERO_CELSIUS, Basis, Dimension, Quantity
-from kvreport.inputs.problems import quoted
-from kvreport.inputs.spellings import find_unit, unit_labels
+from kvreport.inputs.numerals import split_quantity
+from kvreport.inputs.problems import printable, quoted
+from kvreport.inputs.spellings import find_unit, is_plural_bar, unit_advice, unit_labels
 
-_QUANTITY = re.compile(
-    r"\s*([-+−]?(?:[0-9]{1,3}(?:\s[0-9]{3})+|[0-9]+)(?:[.,][0-9]+)?(?:[eE][-+−]?[0-9]{1,3})?)\s*(.*?)\s*", re.DOTALL
-)
 #: In base units. Far beyond any real duty, and near enough to 1 that no formula overflows.
 _SMALLEST, _LARGEST = 1e-9, 1e9
-
-
-def split_quantity(text: str) -> tuple[float, str] | None:
-    """The number that a text starts with, and the rest."""
-    match = _QUANTITY.fullmatch(text) if len(text) < 200 else None
-    if match is None:
-        return None
-    return float(re.sub(r"\s", "", match[1]).replace(",", ".").replace("−", "-")), match[2]
 
 
 @dataclass(frozen=True)
@@ -54,9 +43,13 @@ class Measure:
         magnitude, spelling = parts
         found = find_unit(spelling)
         if found is None or found[0].dimension not in self.dimensions:
+            if advice := unit_advice(spelling, self.dimensions):
+                raise ValueError(f"не удалось прочитать {quoted(raw)}: {advice}")
             fault = f"— это {found[0].dimension.value}" if found else "не распознана"
             labels = ", ".join(unit_labels(self.dimensions))
             raise ValueError(f'единица {quoted(spelling)} {fault}; подходят {labels}, например "{self.example}"')
+        if self.basis == "stated" and is_plural_bar(spelling):
+            raise ValueError('«бара» читается и как «бар», и как «бар абс.»; напишите "бар изб." или "бар абс."')
         quantity = self._with_basis(Quantity(magnitude + 0.0, *found), raw, default_basis)
         self._check_range(quantity, raw)
         return quantity
@@ -73,7 +66,7 @@ class Measure:
                 raise ValueError(f'это давление задают только абсолютным, например "{self.example}"')
             default = "absolute"
         if not (basis := quantity.basis or default):
-            typed = " ".join(raw.split())
+            typed = printable(raw)
             raise ValueError(
                 f'не указано, избыточное это давление или абсолютное; напишите "{typed} изб." или "{typed} абс." '
                 'либо задайте pressure_basis = "gauge" или "absolute" в таблице [project]'

@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
+from kvreport.inputs.shapes import respelled
 
 Model = TypeVar("Model", bound=InputModel)
 
@@ -46,6 +47,8 @@ def _complaint(error: ErrorDetails) -> str:
     kind, context = error["type"], error.get("ctx", {})
     if kind == "value_error":
         return str(context["error"])
+    if kind == "model_type" and isinstance(error["input"], list):
+        return "ожидается одна таблица, а не список: заголовок пишут в одинарных скобках, значение — в фигурных"
     if kind == "literal_error":
         known = [name.strip(" '") for name in re.split(", | or ", context["expected"])]
         return f"значение {quoted(error['input'])} не подходит; {suggestion(str(error['input']), known)}"
@@ -65,6 +68,20 @@ def at_key(path: KeyPath, complaint: str) -> Flaw:
     return Flaw(path, f"{keys}: {complaint}" if keys else complaint)
 
 
+def key_suggestion(typed: str, model: type[InputModel]) -> str:
+    """The nearest key; for one written in Russian, those whose descriptions have its words."""
+    stems = [word[:5] for word in re.findall("[а-яё]{3,}", typed.lower())]
+    described = [
+        key
+        for key, field in model.model_fields.items()
+        if stems and all(stem in (field.description or "").lower() for stem in stems)
+    ]
+    if described:
+        hints = " или ".join(f"{key} ({model.model_fields[key].description})" for key in described[:3])
+        return f"ключи пишут по-английски; возможно, имелось в виду {hints}"
+    return suggestion(typed, model.model_fields)
+
+
 def _flaw(model: type[InputModel], error: ErrorDetails) -> Flaw:
     path = tuple(key for key in error["loc"] if key != "[key]")
     key = path[-1] if path else None
@@ -72,7 +89,7 @@ def _flaw(model: type[InputModel], error: ErrorDetails) -> Flaw:
         owner = _owner(model, path)
         if error["type"] == "missing":
             return Flaw(path, f"нужен ключ {owner.hint(key)}")
-        return Flaw(path, f"неизвестный ключ {quoted(key)}; {suggestion(key, owner.model_fields)}")
+        return Flaw(path, f"неизвестный ключ {quoted(key)}; {key_suggestion(key, owner)}")
     return at_key(path, _complaint(error))
 
 
@@ -87,6 +104,7 @@ def validate(
     model: type[Model], raw: object, context: Mapping[str, Any] | None = None
 ) -> tuple[Model | None, list[Flaw]]:
     """The model if every field is valid, and all flaws found, with paths from `raw`."""
+    raw = respelled(model, raw)
     flaws = list(model.key_flaws(raw)) if isinstance(raw, dict) else []
     try:
         instance = model.model_validate(raw, context=context)
