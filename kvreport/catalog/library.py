@@ -5,7 +5,10 @@ from functools import cache
 from pathlib import Path
 
 from kvreport.catalog.model import Series
+from kvreport.formula.text import plain
+from kvreport.inputs.decoding import os_reason
 from kvreport.inputs.document import Document
+from kvreport.inputs.plausibility import unusual_size, unusual_values
 from kvreport.inputs.problems import Flaw, InputError, Problem, quoted
 from kvreport.inputs.validation import validate
 from kvreport.resources import CATALOGS
@@ -18,17 +21,29 @@ def parse_series(document: Document) -> Series:
     return series
 
 
+def series_doubts(document: Document, series: Series) -> list[Problem]:
+    """Warnings about figures that are legal but unlikely."""
+    sizes = ((("sizes", index, "kvs"), unusual_size(size.dn, size.kvs)) for index, size in enumerate(series.sizes))
+    flaws = [*unusual_values(series), *(Flaw(path, doubt) for path, doubt in sizes if doubt)]
+    return [document.locate(Flaw(flaw.path, f"замечание: {plain(flaw.message)}")) for flaw in flaws]
+
+
 def catalog_files(place: Path) -> list[Path]:
     """A file stands for itself, a folder for its TOML files."""
     if not place.is_dir():
         return [place]
-    if files := sorted(path for path in place.iterdir() if path.suffix.lower() == ".toml"):
+    try:
+        files = sorted(path for path in place.iterdir() if path.suffix.lower() == ".toml")
+    except OSError as error:
+        raise InputError.about(place, f"не удалось прочитать: {os_reason(error)}") from error
+    # An editor or a file server may leave its own hidden copy beside a file.
+    if files := [path for path in files if not path.name.startswith((".", "~$"))]:
         return files
     raise InputError.about(place, "в папке нет каталогов (файлов .toml)")
 
 
-def read_catalogs(place: Path) -> dict[str, Series]:
-    """Every series of a file or folder. The problems of all its files are raised together."""
+def read_catalogs(place: Path, doubts: list[Problem] | None = None) -> dict[str, Series]:
+    """Every series of a file or folder. The problems of all its files are raised together; warnings go to `doubts`."""
     found: dict[str, Series] = {}
     origins: dict[str, Path] = {}
     problems: list[Problem] = []
@@ -43,6 +58,8 @@ def read_catalogs(place: Path) -> dict[str, Series]:
             message = f"серия {quoted(series.id)} уже описана в файле {first.name}; смените id или уберите один файл"
             problems.append(document.locate(Flaw(("id",), message)))
         found[series.id] = series
+        if doubts is not None:
+            doubts += series_doubts(document, series)
     if problems:
         raise InputError(problems)
     return found

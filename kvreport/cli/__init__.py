@@ -1,14 +1,16 @@
 """The command line: a thin front end over the public functions of `kvreport`."""
 
+import gc
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NoReturn
 
 import typer
 
 from kvreport import InputError, RenderError, __version__
-from kvreport.cli import build, calc, catalog, new
+from kvreport.cli import build, calc, catalog, diff, importing, new, schema
 from kvreport.cli.console import BAD_INPUT, complain, prepare_streams
+from kvreport.cli.fallback import use_stand_ins
 from kvreport.cli.usage import RussianCommand, RussianGroup, usage_message
 
 app = typer.Typer(
@@ -18,8 +20,17 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-for _command in (build.build, calc.calc, new.new):
-    app.command(cls=RussianCommand)(_command)
+_COMMANDS: dict[str, Callable[..., object]] = {
+    "new": new.new,
+    "import": importing.import_table,
+    "calc": calc.calc,
+    "build": build.build,
+    "diff": diff.diff,
+    "schema": schema.schema,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name, cls=RussianCommand)(_command)
+catalog.app.command("diff", cls=RussianCommand)(diff.catalog_diff)
 app.add_typer(catalog.app, name="catalog")
 
 
@@ -53,5 +64,7 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
+    gc.set_threshold(50_000)  # or the collector scans the growing result over and over
     prepare_streams()
+    use_stand_ins()
     sys.exit(run(sys.argv[1:]))

@@ -1,4 +1,4 @@
-"""`kvreport catalog list | show | check`."""
+"""`kvreport catalog list | show | check | import`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,35 +6,20 @@ from typing import Annotated
 import typer
 
 import kvreport
-from kvreport import InputError
+from kvreport import InputError, Problem
+from kvreport.catalog.description import describe, dn_range, kind_titles
 from kvreport.catalog.library import read_catalogs
-from kvreport.catalog.model import KIND_TITLES, Choice, Series, Size
-from kvreport.catalog.traits import Traits, stated
+from kvreport.catalog.model import KIND_TITLES
 from kvreport.cli.console import BAD_INPUT, DONE, CatalogsOption, complain, print_table
+from kvreport.cli.creating import ImportOutputOption, SheetOption, TableArgument, save_imported
 from kvreport.cli.usage import RussianCommand, RussianGroup
-from kvreport.formula.numbers import exact
-from kvreport.formula.text import capitalized, plain
+from kvreport.formula.text import plain
+from kvreport.inputs.decoding import read_bytes
+from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import quoted, suggestion
 from kvreport.resources import CATALOGS
 
-app = typer.Typer(cls=RussianGroup, help="Каталоги арматуры: список, состав, проверка.", rich_markup_mode=None)
-
-
-def _kinds(series: Series) -> str:
-    return ", ".join(KIND_TITLES[kind] for kind in series.kinds)
-
-
-def _figures(traits: Traits) -> list[str]:
-    return [f"{description} {value}" for description, value in stated(traits)]
-
-
-def _conditions(item: Size | Choice) -> str:
-    notes = _figures(item) + [f"только {KIND_TITLES[kind]}" for kind in item.kinds or ()]
-    if isinstance(item, Choice):
-        notes += [f"DN {', '.join(map(str, item.dn))}"] if item.dn else []
-        notes += ["только по ключу select"] if item.on_request else []
-        notes += [item.assumed] if item.assumed else []
-    return "; ".join(notes)
+app = typer.Typer(cls=RussianGroup, help="Каталоги арматуры: список, состав, проверка, импорт.", rich_markup_mode=None)
 
 
 @app.command("list", cls=RussianCommand)
@@ -45,8 +30,8 @@ def list_series(catalogs: CatalogsOption = None) -> None:
         (
             series.id,
             series.title,
-            _kinds(series),
-            f"{min(size.dn for size in series.sizes)}–{max(size.dn for size in series.sizes)}",
+            kind_titles(series),
+            dn_range(series),
             series.edition + ("" if library.is_bundled(series.id) else " (свой каталог)"),
         )
         for series in library.values()
@@ -61,24 +46,12 @@ def show(
 ) -> None:
     """Показать типоразмеры, исполнения и приводы серии."""
     library = kvreport.load_catalogs(catalogs)
-    if (series := library.get(series_id.lower())) is None:
+    if (series := library.get(known_name(series_id, library))) is None:
         raise InputError.about("", f"нет серии {quoted(series_id)}; {suggestion(series_id, library)}")
-    lines = [f"{series.title}: {_kinds(series)}", f"Источник: {series.source}", f"Редакция: {series.edition}"]
-    lines += [f"Обозначение: {series.designation}", *map(capitalized, _figures(series)), *series.notes]
+    lines, listings = describe(series)
     print(plain("\n".join(lines)))
-    sizes = [(str(size.dn), exact(size.kvs), size.code or "", _conditions(size)) for size in series.sizes]
-    print_table(["DN", "Kvs, м³/ч", "Код", "Данные"], sizes, "Типоразмеры")
-    for option in series.option:
-        choices = [(choice.name, choice.printed, choice.text, _conditions(choice)) for choice in option.choices]
-        print_table(
-            ["Вариант", "Код", "Значение", "Данные"], choices, f"{capitalized(option.title)} (select.{option.key})"
-        )
-    if series.actuator:
-        actuators = [
-            (a.name, str(a.force), "; ".join(f"DN {dn}: {drop}" for dn, drop in a.dp_max.items()))
-            for a in series.actuator
-        ]
-        print_table(["Привод", "Усилие", "Перепад закрытия"], actuators, "Приводы")
+    for listing in listings:
+        print_table(listing.columns, listing.rows, listing.title)
 
 
 @app.command(cls=RussianCommand)
@@ -91,10 +64,47 @@ def check(
     """Проверить файлы каталогов."""
     status = DONE
     for place in [*(places or ()), *(catalogs or ())] or [CATALOGS]:
+        doubts: list[Problem] = []
         try:
-            for series in read_catalogs(place).values():
+            for series in read_catalogs(place, doubts).values():
                 print(f"{series.id}: ошибок нет, типоразмеров — {len(series.sizes)}")
         except InputError as error:
             complain(error)
             status = BAD_INPUT
+        for doubt in doubts:
+            complain(doubt)
     return status
+
+
+@app.command("import", cls=RussianCommand)
+def import_table(
+    table: TableArgument,
+    output: ImportOutputOption = None,
+    series_id: Annotated[
+        str | None, typer.Option("--id", metavar="ИМЯ", help="Имя для ключа catalog; по умолчанию из названия.")
+    ] = None,
+    name: Annotated[
+        str | None, typer.Option("--name", metavar="ТЕКСТ", help="Название серии; по умолчанию имя таблицы.")
+    ] = None,
+    maker: Annotated[str | None, typer.Option("--maker", metavar="ТЕКСТ", help="Изготовитель.")] = None,
+    kinds: Annotated[
+        list[str] | None,
+        typer.Option("--kind", metavar="ВИД", help=f"Вид арматуры, можно несколько раз: {', '.join(KIND_TITLES)}."),
+    ] = None,
+    edition: Annotated[str | None, typer.Option("--edition", metavar="ТЕКСТ", help="Редакция данных.")] = None,
+    sheet: SheetOption = None,
+) -> None:
+    """Преобразовать таблицу DN и Kvs в файл каталога."""
+    from kvreport.catalog.importing import import_series
+
+    imported = import_series(
+        read_bytes(table),
+        str(table),
+        series_id=series_id,
+        series_name=name,
+        maker=maker,
+        kinds=kinds or (),
+        edition=edition,
+        sheet=sheet,
+    )
+    save_imported(imported, table, output)

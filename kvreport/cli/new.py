@@ -6,10 +6,11 @@ from typing import Annotated
 import typer
 
 import kvreport
-from kvreport.files import write_atomically
+from kvreport.cli.console import CatalogsOption
+from kvreport.cli.creating import SCREEN, create_file
 from kvreport.methods.registry import METHODS
 
-_DEFAULT = ["dp-regulator", "two-way"]
+_TABLE = Path("loops.xlsx")
 
 
 def new(
@@ -20,13 +21,22 @@ def new(
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="ФАЙЛ", help="Записать в файл, а не на экран.")
     ] = None,
+    xlsx: Annotated[
+        bool, typer.Option("--xlsx", help=f"Пустая таблица Excel для kvreport import; по умолчанию {_TABLE}.")
+    ] = False,
+    catalogs: CatalogsOption = None,
 ) -> None:
-    """Создать образец файла исходных данных с пояснениями."""
-    text = kvreport.starter_case(methods or _DEFAULT)
-    if output is None:
-        print(text, end="")
-        return
-    if output.exists():
-        raise kvreport.InputError.about(output, "такой файл уже есть; укажите другое имя")
-    write_atomically(output, text.encode())
-    print(output)
+    """Создать образец файла исходных данных или пустую таблицу."""
+    names = list(methods or ())
+    if output is None and names and names[-1].lower().endswith((".toml", ".xlsx")):
+        output = Path(names.pop())  # the «-o» is easily forgotten
+    if xlsx or (output and output.suffix.lower() == ".xlsx"):
+        from kvreport.project.tables.blank import blank_table
+
+        if output and output.suffix.lower() != ".xlsx":
+            raise kvreport.InputError.about(output, "имя книги Excel должно оканчиваться на .xlsx")
+        create_file(output or _TABLE, blank_table(names, kvreport.load_catalogs(catalogs)))
+    elif output is None or output == SCREEN:
+        print(kvreport.starter_case(names), end="")
+    else:
+        create_file(output, kvreport.starter_case(names).encode())

@@ -14,6 +14,8 @@ MAX_TEXT = 1000
 MAX_UNPACKED = 50 * MEGABYTE
 MAX_ROWS = 20_000
 MAX_COLUMNS = 256
+#: Of all the sheets of a workbook, empty cells among the filled ones included.
+MAX_CELLS = 1_000_000
 #: Messages about one file; the rest are only counted.
 MAX_PROBLEMS = 100
 

@@ -4,7 +4,6 @@ import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
@@ -106,12 +105,14 @@ def _marked(shape: Shape, marks: Any) -> Shape:
     return shape
 
 
-@cache
-def keys_of(model: type[InputModel]) -> dict[str, Key]:
-    return {
-        name: Key(name, _marked(_bare(info.annotation), info.metadata), info)
-        for name, info in model.model_fields.items()
-    }
+_KEYS: dict[type[InputModel], dict[str, Key]] = {}
+
+
+def keys_of(model: type[InputModel]) -> Mapping[str, Key]:
+    if model not in _KEYS:
+        fields = model.model_fields.items()
+        _KEYS[model] = {name: Key(name, _marked(_bare(i.annotation), i.metadata), i) for name, i in fields}
+    return _KEYS[model]
 
 
 def respelled(model: type[InputModel], raw: object) -> object:

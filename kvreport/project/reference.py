@@ -1,0 +1,124 @@
+"""The reference of keys, docs/keys.md, written from the same models that read the files."""
+
+from collections.abc import Iterable, Iterator
+
+from kvreport.catalog.model import Series
+from kvreport.formula.units import Dimension
+from kvreport.inputs.fields import InputModel
+from kvreport.inputs.shapes import Key, Shape, keys_of
+from kvreport.inputs.spellings import SPELLINGS, units_of
+from kvreport.methods.common.loop import Loop
+from kvreport.methods.registry import METHODS
+from kvreport.project.details import Details
+from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, ModeHead
+
+COMMAND = "kvreport schema --markdown -o docs/keys.md"
+
+_INTRO = f"""\
+# Keys
+
+Every key of a case and of a catalog. The page is generated from the input models by `{COMMAND}`;
+a test fails when it is stale. Meanings are in Russian, as messages and editors show them.
+[input.md](input.md) says how values are typed.
+
+A key in **bold** is always required. Others may be required in some combinations, such as `flow` or `heat_load`;
+the message then names what is missing.
+A case holds `format = 1`, `[project]`, `[defaults]`, and a `[[loop]]` for each valve.
+"""
+_FORMS = {"count": "integer", "share": "share or per cent", "flag": "`true` or `false`"}
+_SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
+_PRESSURES = {"none": "pressure drop", "stated": "pressure, gauge or absolute", "absolute": "absolute pressure"}
+
+
+def _name(dimension: Dimension) -> str:
+    return dimension.name.lower().replace("_", " ")
+
+
+def _code(names: Iterable[object]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def _row(*cells: str) -> str:
+    return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+
+class _Page:
+    """`nested` collects the tables that keys link to; each is described once, after its first use."""
+
+    def __init__(self) -> None:
+        self.nested: dict[type[InputModel], str] = {}
+        self._described: set[type[InputModel]] = set()
+
+    def value(self, shape: Shape, name: str) -> str:
+        if measure := shape.measure:
+            names = (_PRESSURES[measure.basis] if d is Dimension.PRESSURE else _name(d) for d in measure.dimensions)
+            return " or ".join(names)
+        if shape.model:
+            if shape.model not in self.nested:
+                twins = sum(title.split()[0] == name for title in self.nested.values())
+                self.nested[shape.model] = f"{name} table {twins + 1}" if twins else f"{name} table"
+            title = self.nested[shape.model]
+            return f"{'name or ' if shape.short else ''}[table](#{title.replace(' ', '-')})"
+        items = [self.value(item, name) for item in shape.items]
+        match shape.form:
+            case "choice":
+                return _code(shape.choices)
+            case "list":
+                return f"{items[0]}; or a list" if shape.short else f"list: {items[0]}"
+            case "map":
+                return f"table of any keys: {items[0]}"
+            case "row":
+                return f"[{', '.join(items)}]"
+        limits = [f"{sign} {shape.bounds[bound]:g}" for bound, sign in _SIGNS.items() if bound in shape.bounds]
+        return f"{_FORMS.get(shape.form, shape.form)} {', '.join(limits)}".strip()
+
+    def table(self, keys: Iterable[Key]) -> Iterator[str]:
+        yield from ("", _row("Key", "Value", "Meaning", "Example"), "|---|---|---|---|")
+        for key in keys:
+            name = f"**`{key.name}`**" if key.info.is_required() else f"`{key.name}`"
+            default = str(key.default).lower() if isinstance(key.default, bool) else key.default
+            value = self.value(key.shape, key.name) + ("" if default is None else f"; default `{default}`")
+            yield _row(name, value, key.description, f"`{key.example}`" if key.example else "")
+
+    def nested_tables(self) -> Iterator[str]:
+        while model := next((model for model in self.nested if model not in self._described), None):
+            self._described.add(model)
+            name, rest = self.nested[model].split(" ", 1)
+            yield from ("", f"### `{name}` {rest}")
+            if model.model_config.get("extra") == "allow":
+                yield from ("", "Any other key names an option of the series; `kvreport catalog show` lists them.")
+            yield from self.table(keys_of(model).values())
+
+
+def _case(page: _Page) -> Iterator[str]:
+    yield from ("## `[project]`", *page.table(keys_of(Details).values()), *page.nested_tables())
+    yield from ("", "## `[defaults]`", "", f"Any key of any method, except {_code(sorted(NOT_DEFAULTS))}.")
+    common = keys_of(Loop)
+    yield from ("", "## `[[loop]]`", "", "Every method takes these keys.", *page.table(common.values()))
+    yield from ("", "## `[[loop.mode]]`", "", f"These, and any key of the loop except {_code(sorted(NOT_IN_MODE))}.")
+    yield from page.table(keys_of(ModeHead).values())
+    yield from ("", "## Methods", "", _row("`method`", "Title", "Kind of valve"), "|---|---|---|")
+    yield from (_row(f"[`{m.id}`](#{m.id})", m.title, f"`{m.model.kind}`") for m in METHODS.values())
+    for method in METHODS.values():
+        own = [
+            key
+            for name, key in keys_of(method.model).items()
+            if name not in common or key.description != common[name].description
+        ]
+        yield from ("", f"### `{method.id}`", *page.table(own))
+    yield from ("", "## Tables inside a loop", *page.nested_tables())
+
+
+def _units() -> Iterator[str]:
+    yield from ("", "## Units", "", _row("Quantity", "Unit", "In the first unit", "Also typed as"), "|---|---|---|---|")
+    for dimension in Dimension:
+        units = units_of((dimension,))
+        for unit in units if dimension is not Dimension.NONE else ():
+            size = f"{unit.factor / units[0].factor:.7g}" + (f", {unit.offset:+g}" if unit.offset else "")
+            yield _row(_name(dimension) if unit is units[0] else "", unit.label, size, _code(SPELLINGS[unit].split()))
+
+
+def key_reference() -> str:
+    page = _Page()
+    lines = [_INTRO, *_case(page), "", "## Catalog file", *page.table(keys_of(Series).values()), *page.nested_tables()]
+    return "\n".join([*lines, *_units()]) + "\n"

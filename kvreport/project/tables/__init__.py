@@ -1,0 +1,1 @@
+"""A list of loops as a table: importing one, and a blank to fill in."""
