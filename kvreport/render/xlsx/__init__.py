@@ -1,0 +1,24 @@
+"""The specification and the results as an Excel workbook."""
+
+import datetime
+import io
+
+from xlsxwriter import Workbook
+
+from kvreport.project.result import CaseResult
+from kvreport.render.xlsx.tables import tables
+from kvreport.render.xlsx.writing import FONT, POINTS, Writer
+
+#: A workbook must have a date, and the clock's would make each build differ.
+_CREATED = datetime.datetime(2000, 1, 1)
+
+
+def render_workbook(result: CaseResult) -> bytes:
+    output = io.BytesIO()
+    options = {"in_memory": True, "default_format_properties": {"font_name": FONT, "font_size": POINTS}}
+    with Workbook(output, options) as book:
+        book.set_properties({"title": result.case.details.full_title(), "author": "kvreport", "created": _CREATED})
+        writer = Writer(book)
+        for table in tables(result):
+            writer.add(table)
+    return output.getvalue()

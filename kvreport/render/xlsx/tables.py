@@ -1,0 +1,180 @@
+"""What the sheets of the workbook hold. A text is marked text; an empty one is an empty cell."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from kvreport.formula.blocks import CHECK_WORDS, Check
+from kvreport.formula.worksheet import Status
+from kvreport.project.result import CaseResult, LoopResult, ModeResult
+from kvreport.project.specification import specification
+from kvreport.project.summary import verdict
+from kvreport.render.drawing.frames import SPECIFICATION_TITLE
+
+
+class Calculated(NamedTuple):
+    """Stored unrounded, and shown with the digits that the note gives it."""
+
+    value: float
+
+
+Cell = str | int | float | Calculated
+
+
+class Column(NamedTuple):
+    """`width` is in mm."""
+
+    title: str
+    width: float
+    left: bool = False
+
+
+class Row(NamedTuple):
+    cells: tuple[Cell, ...]
+    strong: bool = False
+
+
+@dataclass(frozen=True)
+class Table:
+    """One sheet: lines `above` the table, and a `remark` under it. Heights are the least, in mm."""
+
+    name: str
+    above: tuple[str, ...]
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+    remark: str = ""
+    header_height: float = 12.0
+    row_height: float = 6.0
+
+
+#: Keys of `values`, which are in base units.
+_VALUES = {
+    "heat_load": "Тепловая нагрузка, кВт",
+    "flow": "Расход, м³/ч",
+    "normal_flow": "Расход газа, нм³/ч",
+    "mass_flow": "Массовый расход, кг/ч",
+    "temperature": "Температура, °C",
+    "p_in": "Давление на входе, кПа абс.",
+    "dp_available": "Располагаемый перепад, кПа",
+    "dp_valve": "Перепад на арматуре, кПа",
+    "setpoint": "Уставка: перепад или давление изб., кПа",
+    "kv": "Kv расчётная, м³/ч",
+    "kv_required": "Kv требуемая, м³/ч",
+    "margin_actual": "Фактический запас",
+    "authority": "Авторитет",
+    "velocity": "Скорость, м/с",
+    "dp_cavitation": "Перепад начала кавитации, кПа",
+}
+_VALUE_COLUMNS = tuple(Column(title, 28 if key == "dp_available" else 25) for key, title in _VALUES.items())
+_TAG = Column("Позиция", 22)
+_MODE_WORDS: dict[Status, str] = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит проверку"}
+
+
+def _values(result: LoopResult | ModeResult) -> Iterator[Cell]:
+    values = result.values
+    return (Calculated(values[key]) if key in values else "" for key in _VALUES)
+
+
+def _without_empty_columns(table: Table) -> Table:
+    kept = [index for index in range(len(table.columns)) if any(row.cells[index] != "" for row in table.rows)]
+    rows = tuple(row._replace(cells=tuple(row.cells[index] for index in kept)) for row in table.rows)
+    return replace(table, columns=tuple(table.columns[index] for index in kept), rows=rows)
+
+
+def _specification(result: CaseResult) -> Table:
+    details, listed = result.case.details, specification(result)
+    return Table(
+        "Спецификация",
+        (SPECIFICATION_TITLE, details.name, details.building, details.specification_sheet_code),
+        tuple(Column(title, width, left=width >= 40) for title, width in listed.columns),
+        tuple(Row(item.cells) for item in listed.items),
+        listed.remark,
+        header_height=32,
+        row_height=8,
+    )
+
+
+def _loop_row(loop: LoopResult) -> Row:
+    actuator = loop.valve.actuator if loop.valve else None
+    cells: tuple[Cell, ...] = (
+        loop.tag,
+        loop.name,
+        loop.method,
+        verdict(loop),
+        loop.designation or "",
+        loop.dn or "",
+        loop.kvs or "",
+        actuator.name if actuator else "",
+        loop.mode or "",
+        loop.served_by or "",
+        *_values(loop),
+    )
+    return Row(cells, loop.status == "failed")
+
+
+def _loops(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
+    columns = (
+        _TAG,
+        Column("Наименование", 48, left=True),
+        Column("Метод", 31, left=True),
+        Column("Результат", 36, left=True),
+        Column("Обозначение", 52, left=True),
+        Column("DN", 13),
+        Column("Kvs, м³/ч", 15),
+        Column("Привод", 28, left=True),
+        Column("Определяющий режим", 30, left=True),
+        Column("Регулятор перепада", 22),
+        *_VALUE_COLUMNS,
+    )
+    return Table("Контуры", ("Сводная таблица арматуры", *about), columns, tuple(map(_loop_row, loops)))
+
+
+def _mode_result(loop: LoopResult, mode: ModeResult) -> str:
+    if mode.status == "ok" and not loop.valve:
+        return "Только расчёт"
+    return "Проверено не полностью" if mode.status == "ok" and mode.sheet.skipped() else _MODE_WORDS[mode.status]
+
+
+def _modes(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
+    columns = (
+        _TAG,
+        Column("Режим", 34, left=True),
+        Column("Определяющий", 30),
+        Column("Результат", 36, left=True),
+        *_VALUE_COLUMNS,
+    )
+    rows = tuple(
+        Row(
+            (loop.tag, mode.name, "да" if mode.name == loop.mode else "нет", _mode_result(loop, mode), *_values(mode)),
+            mode.status == "failed",
+        )
+        for loop in loops
+        for mode in loop.modes
+    )
+    return Table("Режимы", ("Работа арматуры по режимам", *about), columns, rows)
+
+
+def _check_row(tag: str, check: Check) -> Row:
+    cells = tag, check.title, CHECK_WORDS[check.status], check.condition, check.comment
+    return Row(cells, check.status == "failed")
+
+
+def _checks(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
+    columns = (
+        _TAG,
+        Column("Проверка", 70, left=True),
+        Column("Результат", 34),
+        Column("Условие", 100, left=True),
+        Column("Пояснение", 130, left=True),
+    )
+    rows = tuple(_check_row(loop.tag, check) for loop in loops for check in loop.checks)
+    return Table("Проверки", ("Результаты проверок", *about), columns, rows)
+
+
+def tables(result: CaseResult) -> Iterator[Table]:
+    """The specification keeps all the columns of its form; the other sheets only those that hold something."""
+    about = (result.case.details.name, result.case.details.code)
+    yield _specification(result)
+    for make in (_loops, _modes, _checks):
+        if (table := make(result.loops, about)).rows:
+            yield _without_empty_columns(table)
