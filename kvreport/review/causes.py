@@ -16,7 +16,7 @@ from kvreport.methods.common.loop import Loop
 from kvreport.project.calculation import calculate_case
 from kvreport.project.case import Case
 from kvreport.review.changes import Cause, LoopChange, same_results
-from kvreport.review.editions import CatalogDiff, EntryChange
+from kvreport.review.editions import CatalogDiff, EntryChange, entry_names
 from kvreport.review.facts import FactChange, natural
 from kvreport.review.overlay import Overlay
 from kvreport.review.record import LoopRecord, Record, loop_record
@@ -148,7 +148,9 @@ class Investigation:
 
         move = repr((before.valve, after.valve))
         suspects = [change for catalog in catalogs for change in catalog.changes]
-        culprits = self._hints[move] = needed(suspects, suffices, self._hints.get(move, frozenset()))
+        near = entry_names(before.valve) | entry_names(after.valve)
+        hint = self._hints.get(move) or frozenset(change for change in suspects if change.name in near)
+        culprits = self._hints[move] = needed(suspects, suffices, hint)
         for catalog in catalogs:
             if entries := tuple(change for change in catalog.changes if change in culprits):
                 yield Cause("catalog", catalog.id, entries=entries)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from kvreport.review.facts import FactChange, Table, differences, flatten, hashable, natural, same, shown
+from kvreport.review.facts import FactChange, Facts, Table, differences, flatten, hashable, natural, same, shown
 
 Entry = Literal["series", "size", "option", "choice", "actuator", "characteristic", "order"]
 Action = Literal["added", "removed", "changed"]
@@ -46,6 +46,13 @@ _NOT_CONTENT = ("id", "format")
 _Blend = Callable[[Container[EntryChange]], Any]
 #: Positions in the old and in the new list.
 _Pair = tuple[int | None, int | None]
+
+
+def entry_names(valve: Facts) -> set[str]:
+    """The names of the size and the choices that a recorded valve is made of."""
+    options = ((key.removeprefix("option."), name) for key, name in valve.items() if key.startswith("option."))
+    size = _LISTS["sizes"].name.format(dn=shown(valve.get("dn")), kvs=shown(valve.get("kvs")))
+    return {size, *(_LISTS["choices"].name.format(owner=key, name=name) for key, name in options)}
 
 
 def _pairs(old: list[Table], new: list[Table], identity: tuple[str, ...]) -> list[_Pair]:
