@@ -1,0 +1,117 @@
+"""Notation as native Word equations (OMML), in lines that fit the sheet."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby
+
+from kvreport.formula.notation import TIMES, Atom, Brackets, Fraction, Node, Radical, Row, Scripts, Sign
+from kvreport.formula.text import NBSP, spans
+from kvreport.render.docx.markup import Element, element, holding, setting
+from kvreport.render.docx.styles import fonts
+from kvreport.render.drawing.formulas import break_row, row_size
+
+MATH_FONT = "Cambria Math"
+ZERO_WIDTH = "\u200b"
+#: How much wider Word and LibreOffice set a formula than the PDF does.
+WIDER = 1.22
+
+_ONE, _HALF, _MINUS_ONE = (Atom("1"),), (Atom("0,5"),), (Atom("−1"),)
+
+
+def _unfolded(row: Row, width: float) -> Row:
+    """Neither program shrinks or wraps a fraction, a root or brackets. Too wide ones become rows that can break."""
+    return tuple(
+        part for node in row for part in (_opened(node, width) if row_size((node,))[0] > 0.9 * width else (node,))
+    )
+
+
+def _opened(node: Node, width: float) -> Row:
+    match node:
+        case Brackets():
+            opening, closing = "||" if node.bars else "()"
+            return (Atom(opening), *_unfolded(node.body, width), Atom(closing))
+        case Radical():
+            return _opened(Scripts((Brackets(node.body),), power=_HALF), width)
+        case Scripts():
+            *start, last = _opened(node.base[0], width) if isinstance(node.base[0], Brackets) else node.base
+            return (*start, replace(node, base=(last,)))
+        case Fraction():
+            factor = node.numerator if len(node.numerator) == 1 else (Brackets(node.numerator),)
+            divisor: Node = Fraction(_ONE, node.denominator)
+            if row_size((divisor,))[0] > 0.9 * width:
+                divisor = Scripts((Brackets(node.denominator),), power=_MINUS_ONE)
+            return _unfolded((*factor, TIMES, divisor), width)
+    return (node,)
+
+
+def _with_broken_signs(line: Row) -> Row:
+    """A sign at a break has one operand, which LibreOffice marks as an error unless the sign is text."""
+    first, last = line[0], line[-1]
+    if isinstance(first, Sign):
+        line = line[1:] if first.text == ";" else (Atom(("×" if first == TIMES else first.text) + NBSP), *line[1:])
+    if isinstance(last, Sign):
+        line = (*line[:-1], Atom({"·": f"{NBSP}×", ";": ";"}.get(last.text, NBSP + last.text)))
+    return line
+
+
+def lines(row: Row, width: float) -> list[Row]:
+    """The formula in lines of at most `width` mm, each sign repeated after its break."""
+    room = width / WIDER
+    return [_with_broken_signs(line) for line in break_row(_unfolded(row, room), room)]
+
+
+def _run(text: str, upright: bool) -> Element:
+    """Upright text is "normal text": the one kind that LibreOffice does not slant or read as its own commands."""
+    look = element("m:rPr", element("m:nor")) if upright else None
+    return element("m:r", look, element("w:rPr", fonts(MATH_FONT)), holding("m:t", text))
+
+
+def _marked(text: str) -> Iterator[Element]:
+    for part, style in spans(text):
+        if style == "italic":
+            # Letter by letter: LibreOffice would turn «Re» into ℜ.
+            yield from (_run(letter, upright=False) for letter in part)
+        else:
+            yield _run(part, upright=True)
+
+
+def _centred(tag: str, row: Row) -> Element:
+    """LibreOffice pushes a part of a fraction to the left if it starts with normal text."""
+    return element(tag, _run(ZERO_WIDTH, upright=False), *_row(row))
+
+
+def _scripts(node: Scripts) -> Element:
+    index = element("m:sub", *_marked(node.index)) if node.index else None
+    power = element("m:sup", *_row(node.power)) if node.power else None
+    tag = "m:sSubSup" if node.index and node.power else "m:sSub" if node.index else "m:sSup"
+    return element(tag, element("m:e", *_row(node.base)), index, power)
+
+
+def _node(node: Sign | Fraction | Scripts | Radical | Brackets) -> Element:
+    match node:
+        case Sign(text=";"):
+            return _run(f";{NBSP}", upright=True)
+        case Sign():
+            return _run("⋅" if node == TIMES else node.text, upright=False)
+        case Fraction():
+            return element("m:f", _centred("m:num", node.numerator), _centred("m:den", node.denominator))
+        case Scripts():
+            return _scripts(node)
+        case Radical():
+            square = element("m:radPr", setting("m:degHide", 1))
+            return element("m:rad", square, element("m:deg"), element("m:e", *_row(node.body)))
+        case Brackets():
+            bars = element("m:dPr", setting("m:begChr", "|"), setting("m:endChr", "|")) if node.bars else None
+            return element("m:d", bars, element("m:e", *_row(node.body)))
+
+
+def _row(row: Row) -> Iterator[Element]:
+    for _, group in groupby(row, key=lambda node: isinstance(node, Atom)):
+        nodes = list(group)
+        yield from _marked("".join(node.text for node in nodes if isinstance(node, Atom)))
+        yield from (_node(node) for node in nodes if not isinstance(node, Atom))
+
+
+def equation(line: Row) -> Element:
+    """A display equation. It must be alone in its paragraph, or Word sets it as small inline maths."""
+    return element("m:oMathPara", element("m:oMath", *_row(line)))

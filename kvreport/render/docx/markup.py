@@ -1,0 +1,132 @@
+"""WordprocessingML: elements, runs of marked text, fields and bookmarks. Lengths come in mm.
+
+Word refuses a file whose elements are out of the schema's order, so callers list children in that order.
+"""
+
+from functools import cache
+from typing import TypeAlias
+
+from docx.oxml.ns import nsmap
+from docx.oxml.parser import oxml_parser
+from docx.oxml.xmlchemy import BaseOxmlElement
+
+from kvreport.formula.text import NBSP, spans
+from kvreport.render.drawing.shapes import PT
+
+Element: TypeAlias = BaseOxmlElement
+
+NAMESPACES = {prefix: nsmap[prefix] for prefix in ("w", "r", "m", "wp", "a", "pic")} | {
+    "mc": "http://schemas.openxmlformats.org/markup-compatibility/2006",
+    "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
+}
+#: The attributes of these vocabularies carry their element's prefix.
+_QUALIFIED = ("w", "m")
+_POSITIONS = {"sub": "subscript", "sup": "superscript"}
+
+
+@cache
+def qualified(name: str) -> str:
+    prefix, _, local = name.partition(":")
+    return f"{{{(nsmap | NAMESPACES)[prefix]}}}{local}"
+
+
+def element(tag: str, /, *children: Element | None, **attributes: object) -> Element:
+    """Children and attributes that are None are left out."""
+    prefix = tag.partition(":")[0]
+    made: Element = oxml_parser.makeelement(qualified(tag), nsmap={prefix: NAMESPACES[prefix]})
+    for name, value in attributes.items():
+        if value is not None:
+            full = f"{prefix}:{name}" if prefix in _QUALIFIED and ":" not in name else name
+            made.set(qualified(full) if ":" in full else full, str(value))
+    made.extend(child for child in children if child is not None)
+    return made
+
+
+def root(tag: str) -> Element:
+    """The top element of a part, which declares every prefix once."""
+    made: Element = oxml_parser.makeelement(qualified(tag), nsmap=NAMESPACES)
+    return made
+
+
+def setting(tag: str, value: object) -> Element:
+    return element(tag, val=value)
+
+
+def flag(tag: str, on: object) -> Element | None:
+    return element(tag) if on else None
+
+
+def holding(tag: str, text: object) -> Element:
+    """An element with text in it."""
+    made = element(tag)
+    made.text = content = str(text)
+    if content != content.strip():
+        made.set(qualified("xml:space"), "preserve")
+    return made
+
+
+def twips(mm: float) -> int:
+    return round(20 * mm / PT)
+
+
+def emus(mm: float) -> int:
+    return round(36000 * mm)
+
+
+def type_size(points: float) -> list[Element]:
+    return [setting(tag, round(2 * points)) for tag in ("w:sz", "w:szCs")]
+
+
+def run(*content: Element, points: float | None = None) -> Element:
+    return element("w:r", element("w:rPr", *type_size(points)) if points else None, *content)
+
+
+def tab() -> Element:
+    return run(element("w:tab"))
+
+
+def runs(text: str, bold: bool = False, points: float | None = None) -> list[Element]:
+    """Marked text. A dash never starts a line."""
+    made = []
+    for part, style in spans(text.replace(" —", f"{NBSP}—")):
+        look = element(
+            "w:rPr",
+            flag("w:b", bold),
+            flag("w:i", style == "italic"),
+            *(type_size(points) if points else ()),
+            setting("w:vertAlign", _POSITIONS[style]) if style in _POSITIONS else None,
+        )
+        made.append(element("w:r", look if len(look) else None, holding("w:t", part)))
+    return made
+
+
+def field_start(code: str, points: float | None = None) -> list[Element]:
+    parts = (
+        element("w:fldChar", fldCharType="begin"),
+        holding("w:instrText", f" {code} "),
+        element("w:fldChar", fldCharType="separate"),
+    )
+    return [run(part, points=points) for part in parts]
+
+
+def field_end(points: float | None = None) -> Element:
+    return run(element("w:fldChar", fldCharType="end"), points=points)
+
+
+def field(code: str, shown: object, points: float | None = None) -> list[Element]:
+    """`shown` stands until the field is updated."""
+    return [*field_start(code, points), *runs(str(shown), points=points), field_end(points)]
+
+
+class Bookmarks:
+    """Word's own bookmarks are named by a kind and nine digits; those of two notes in one file must differ."""
+
+    def __init__(self, seed: int) -> None:
+        self._base, self._count = 100_000_000 + seed % 800_000_000, 0
+
+    def around(self, kind: str, *content: Element) -> tuple[str, list[Element]]:
+        """A new bookmark's name, and the content inside it."""
+        self._count += 1
+        name = f"_{kind}{self._base + self._count}"
+        start, end = element("w:bookmarkStart", id=self._count, name=name), element("w:bookmarkEnd", id=self._count)
+        return name, [start, *content, end]
