@@ -24,6 +24,7 @@ _KNOWN = {
     "pipes": ("тр", "в трубопроводах", "трубопроводы"),
     "other": ("др", "в прочем оборудовании", "прочее"),
 }
+LOSS_KEYS = tuple(_KNOWN)
 
 
 def loss_name(key: str) -> str:

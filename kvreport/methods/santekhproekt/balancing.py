@@ -135,7 +135,7 @@ class Balance:
                 "7.3.9",
                 short=short,
             )
-            self._branch_from_drop("Пропускную способность ветви с оборудованием определяют заново:", "7.3.9")
+            self._branch_from_drop("Пропускная способность ветви с оборудованием становится равной", "7.3.9")
         self.in_equipment = self._excess(orifice.EQUIPMENT, self.dp_branch, design.dp_equipment, "7.3.7")
         self.in_line = self._excess(orifice.LINE, line, design.dp_line, "7.3.9")
         self.kv_line: Var | None = None

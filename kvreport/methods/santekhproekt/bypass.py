@@ -122,7 +122,7 @@ def calculate(loop: BypassLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
             # The valve's drop is largest when it is nearly shut, and is then that of the whole branch.
             check_cavitation(section, valve, branch, [line])
         if valve or sizing.nearest is None:
-            orifice.fit(section, valve, orifice.EQUIPMENT, in_branch, flows.equipment_most)
+            orifice.fit(section, valve, orifice.EQUIPMENT, in_branch, flows.equipment_most, branch)
             orifice.fit(section, valve, orifice.LINE, in_line, flows.most)
         if valve:
             describe_open(section, valve, valve_flow)
@@ -172,7 +172,7 @@ def _parameters(sheet: Worksheet, valve: Valve, kv_equipment: Var, kv_line: Var)
     """n, m, and the condition for a linear valve."""
     sentence = "Отношение пропускных способностей клапана и ветви с оборудованием равно"
     n = sheet.step(sentence, terms.N_EQUIPMENT, kvs_of(valve) / kv_equipment, clause("6.4.1"))
-    m = sheet.step("То же для линии и ветви с оборудованием:", terms.M, kv_line / kv_equipment, clause("6.4.1"))
+    m = sheet.step("Для линии такое же отношение равно", terms.M, kv_line / kv_equipment, clause("6.4.1"))
     sentence = "Границу между линейной и равнопроцентной характеристиками определяют по формуле"
     return n, m, compare(n, "≤", sheet.step(sentence, _N_BORDER, border(m), clause("6.4.2")))
 

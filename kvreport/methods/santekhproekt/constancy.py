@@ -71,7 +71,7 @@ def _network_at(design: Design, balance: Balance, opening: Var, term: Term) -> t
         joined(opening * balance.kvs, balance.kv_equipment),
     )
     second = sheet.step(
-        "То же для байпаса:",
+        "Для байпаса с его окном она равна",
         Term(Symbol("k", f"2.{index}"), "пропускная способность байпаса и его окна", M3_H),
         joined((1 - opening) * balance.kvs2, balance.kv_bypass),
     )
@@ -111,7 +111,7 @@ def _end_flows(design: Design, balance: Balance, m: Var | None) -> tuple[Var, Va
         clause("7.4.3"),
     )
     opened = design.section.sheet.step(
-        "То же при закрытом байпасе:",
+        "При закрытом байпасе он равен",
         terms.flow("100", "расход при закрытом байпасе", "flow_open"),
         scale / sqrt(total([*line, 1 / n**2]) + 1),
         clause("7.4.3"),

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from kvreport.catalog.model import Series
 from kvreport.catalog.selection import KVS
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Check, Figure
+from kvreport.formula.blocks import Check, Figure, Paragraph, Part
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
@@ -44,7 +44,7 @@ _N_CLAUSES = clause("5.2.6"), clause("5.2.7")
 class HeatExchangerLoop(ThrottlingLoop):
     dp_network: Loss = about("потери в теплообменнике и трубопроводах", '"0,25 кгс/см²"')
     cavitation: Literal["estimate", "actual"] = about(
-        "давление для проверки кавитации: оценка по t_supply (estimate, по умолчанию) или p_start (actual)",
+        "давление для проверки кавитации: нижняя оценка по температуре (estimate) или фактическое (actual)",
         '"actual"',
         "estimate",
     )
@@ -80,10 +80,7 @@ def calculate(loop: HeatExchangerLoop, sheet: Worksheet, catalogs: Sequence[Seri
     def scheme() -> Figure:
         return heat_exchanger_scheme(section, network, in_supply=loop.valve_first)
 
-    task = (
-        "Требуется подобрать двухходовой клапан, который регулирует теплопроизводительность теплообменной установки. "
-        f"Клапан ставят на {'подающем' if loop.valve_first else 'обратном'} трубопроводе."
-    )
+    task = "Требуется подобрать двухходовой клапан, который регулирует теплопроизводительность теплообменной установки."
     with section.task(task, scheme, clause("3.1.2")):
         throttling.check_least_flow(section, flow_min)
         whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, [network], clause("5.2.1"))
@@ -108,6 +105,8 @@ def calculate(loop: HeatExchangerLoop, sheet: Worksheet, catalogs: Sequence[Seri
             _check_cavitation(section, sizing.nearest, split, limit)
         check_thin(section, sizing.nearest, section.flow)
         if valve or sizing.nearest is None:
+            place = "подающем трубопроводе, до" if loop.valve_first else "обратном трубопроводе, после"
+            sheet.parts[Part.CONCLUSION].append(Paragraph(f"Клапан установить на {place} теплообменника."))
             orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
         if valve:
             describe_open(section, valve, section.flow)
@@ -115,7 +114,7 @@ def calculate(loop: HeatExchangerLoop, sheet: Worksheet, catalogs: Sequence[Seri
             check_characteristic(section, valve, linear, clause("5.2.8"), throttling.smaller_valve_advice(valve, n))
             throttling.describe_response(section, valve, split, n, flow_min)
             explain_code(sheet, valve)
-        throttling.draw_budget(section, split, [("теплообменник и трубопроводы", network)])
+        throttling.draw_budget(section, split, [("теплообменник, трубы", network)])
     return valve
 
 
@@ -170,7 +169,7 @@ def _cavitation_limit(section: Section, loop: HeatExchangerLoop, network: Var) -
     )
     sheet.remark(
         "В источнике здесь стоит давление насыщения обратной воды. Перед теплообменником через клапан идёт "
-        "вода из подающего трубопровода, поэтому взято давление насыщения при её температуре."
+        "теплоноситель из подающего трубопровода, поэтому взято давление насыщения при его температуре."
     )
     return first
 

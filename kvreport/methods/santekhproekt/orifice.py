@@ -17,8 +17,8 @@ from kvreport.methods.santekhproekt.section import Section
 SMALLEST_BORE = 3.0
 #: Of the pipe's outside diameter. A wider bore is close to the pipe's own, and the formula no longer holds.
 _WIDEST_SHARE = 0.7
-#: Of the section's drop. Leaving out such an orifice moves no flow by more than about half as much.
-_NEGLIGIBLE = 0.01
+#: Of the drop along its path. Leaving out such an orifice moves no flow by more than half as much.
+_NEGLIGIBLE = 0.02
 _WIDEST = Term(Symbol("d", "наиб"), "наибольший диаметр отверстия", MM)
 
 
@@ -64,8 +64,13 @@ def _widest(section: Section, valve: Valve | None) -> Var | None:
     return Var(_WIDEST, float(valve.dn)) if valve and valve.dn else None
 
 
-def fit(section: Section, valve: Valve | None, place: Place, drop: Var | None, flow: Var) -> None:
-    """Size the orifice that takes `drop` at `flow`. With no drop there is none, and its drop is recorded as 0."""
+def fit(
+    section: Section, valve: Valve | None, place: Place, drop: Var | None, flow: Var, path: Expr | None = None
+) -> None:
+    """Size the orifice that takes `drop` at `flow`. With no drop there is none, and its drop is recorded as 0.
+
+    `path` is the drop along the branch that it stands in; by default, along the whole section.
+    """
     sheet = section.sheet
     if drop is None or drop.value <= 0:
         sheet.record(Var(place.drop, 0.0))
@@ -75,11 +80,11 @@ def fit(section: Section, valve: Valve | None, place: Place, drop: Var | None, f
         f"Диаметр отверстия диафрагмы {place.where} определяют по принятой в теплоснабжении формуле "
         f"({'расход в т/ч, ' if section.loop.medium.is_water else 'с поправкой на плотность; '}напор в м вод. ст.)"
     )
-    if widest and evaluate(formula) > widest.value and drop.value < _NEGLIGIBLE * section.available.value:
+    if widest and evaluate(formula) > widest.value and drop.value < _NEGLIGIBLE * evaluate(path or section.available):
         wide = compare(sheet.step(sentence, replace(place.bore, key=None), formula), ">", widest)
         sheet.say(
             f"Эту диафрагму не ставят: её отверстие почти равно проходу трубы ({wide}), "
-            "а перепад меньше 1\u00a0% перепада на участке."
+            "а без неё расход изменится не более чем на 1\u00a0%."
         )
         return
     bore = sheet.step(sentence, place.bore, formula)

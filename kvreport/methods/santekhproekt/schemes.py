@@ -58,7 +58,7 @@ def series_scheme(
     start, y, end = (17 + _LEVEL * levels.index(depth) for depth in depths)
     left, right = 40.0, 130.0
     corners = ((_START, start), (left, start), (left, y), (right, y), (right, end), (_END, end))
-    valve = 92.0 if equipment and equipment_first else 68.0
+    valve = 95.0 if equipment and equipment_first else 72.0
     items: list[Item] = [
         Pipe(tuple(dict.fromkeys(corners)), ((left - 6, start), (right + 8, end))),
         *_ends(start, end),
@@ -67,7 +67,7 @@ def series_scheme(
         *_orifice(section, orifice.AFTER_VALVE, (valve + 20, y)),
     ]
     if equipment:
-        items += _device("load", (64.0 if equipment_first else 112.0, y), equipment.term)
+        items += _device("load", (72.0 if equipment_first else 115.0, y), equipment.term)
     for loss, at in ((before, (left - 14, start + 2)), (after, (right + 14, end + 2))):
         if loss:
             items.append(Label(str(loss.term), at, "below"))

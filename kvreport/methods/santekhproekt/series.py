@@ -8,7 +8,7 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Figure
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Expr, Var, evaluate, maximum, total
+from kvreport.formula.expr import Expr, Var, evaluate, maximum, sqrt, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import about
@@ -36,10 +36,10 @@ class SeriesLoop(ThrottlingLoop):
     dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None)
     dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None)
     equipment: Literal["before", "after"] = about(
-        "оборудование стоит до клапана (before, по умолчанию) или после (after)", '"after"', "before"
+        "место оборудования: до клапана (before) или после клапана (after)", '"after"', "before"
     )
     cavitation: Literal["avoid", "allow"] = about(
-        "исключить кавитацию (avoid, по умолчанию) или допустить до предельного расхода (allow)", '"allow"', "avoid"
+        "кавитация: исключить (avoid) или допустить до предельного расхода (allow)", '"allow"', "avoid"
     )
     psi: Psi | None = about("коэффициент, учитывающий вязкость, вместо расчётного", "1.27", None)
 
@@ -188,7 +188,7 @@ def _way_out(pressures: _Pressures, valve: Valve, split: Split) -> None:
     n = sheet.step(
         "Отношение пропускных способностей становится равным",
         Term(Symbol("n′"), "отношение пропускных способностей, если кавитация допущена", key="n_cavitating"),
-        kvs_of(valve) / section.flow * (total([*pressures.losses, less]) / section.density) ** 0.5,
+        kvs_of(valve) / section.flow * sqrt(total([*pressures.losses, less]) / section.density),
     )
     if enough := compare(n, "≤", throttling.LINEAR_UP_TO):
         sheet.say(

@@ -24,6 +24,8 @@ from kvreport.methods.santekhproekt.section import Section
 _P_CLOSED = Term(Symbol("P", "изб"), "избыточное давление перед закрытым клапаном", KGF_CM2)
 _P_ATMOSPHERE = in_unit(replace(P_ATMOSPHERE.term, unit=KGF_CM2), ATMOSPHERE)
 _DP_OPEN = terms.drop("откр", "потери давления при полном открытии", "dp_open")
+#: m/s, the limit of the makers' guides.
+_NOISY = 3.5
 _VISCOSITY = "Влияние вязкости"
 
 
@@ -116,8 +118,8 @@ def describe_open(
         _DP_OPEN,
         section.drop(psi * flow if psi else flow, kvs_of(valve)),
     )
-    if valve.dn:
-        write_velocity(section.sheet, port_flow or flow, valve.dn)
+    if valve.dn and (fast := compare(write_velocity(section.sheet, port_flow or flow, valve.dn), ">", _NOISY)):
+        section.sheet.remark(f"Скорость методика не ограничивает, но при {fast} возможен шум.")
 
 
 def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:

@@ -1,6 +1,7 @@
 """A three-way valve that shares a constant flow between equipment and its bypass, by §3.3 and §7."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Annotated, ClassVar
 
 from pydantic import Field
@@ -8,7 +9,7 @@ from pydantic import Field
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.model import Kind, Series
 from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Check, Part
+from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Const, Expr, Var, evaluate, minimum
 from kvreport.formula.units import PERCENT
@@ -122,9 +123,17 @@ def _balance(design: Design, windows: Windows, valve: Valve) -> Balance:
         opening = sheet.introduce(lead, best_opening(design, valve, admissible))
     balance = Balance(sheet, design, valve, admissible.a, opening)
     check_cavitation(section, valve, balance.dp_valve, [design.dp_line, balance.dp_branch])
-    orifice.fit(section, valve, orifice.EQUIPMENT, balance.in_equipment, design.equipment_flow)
+    branch = balance.dp_branch + section.drop(design.equipment_flow, balance.kvs)
+    bypass = section.drop(design.bypass_flow, balance.kvs2)
+    if balance.kvs2.value != balance.kvs.value:
+        text = (
+            f"Окно пропускной способностью {balance.kvs.amount} присоединить к ветви с оборудованием, "
+            f"окно {balance.kvs2.amount} — к байпасу."
+        )
+        sheet.parts[Part.CONCLUSION].append(Paragraph(text))
+    orifice.fit(section, valve, orifice.EQUIPMENT, balance.in_equipment, design.equipment_flow, branch)
     orifice.fit(section, valve, orifice.LINE, balance.in_line, section.flow)
-    orifice.fit(section, valve, orifice.BYPASS, balance.in_bypass, design.bypass_flow)
+    orifice.fit(section, valve, orifice.BYPASS, balance.in_bypass, design.bypass_flow, bypass)
     describe_open(section, valve, design.equipment_flow, section.flow)
     sheet.check(_linearity_check(valve))
     return balance
@@ -145,14 +154,15 @@ def _linearity_check(valve: Valve) -> Check:
 
 
 def _advice(design: Design, windows: Windows, sizing: Sizing, valve: Valve, tolerance: Var) -> str:
-    """§7.4.5 says to try a larger valve; say which one would do."""
-    for other in sizing.larger(valve):
+    """§7.4.5 says to try a larger valve. Name the first that would do, or the opening that would with this one."""
+    for other in chain([valve] if windows.stated else [], sizing.larger(valve)):
         admissible = windows.range(Worksheet(), other)
-        opening = windows.stated or best_opening(design, other, admissible)
+        opening = best_opening(design, other, admissible)
         share = Balance(None, design, other, admissible.a, opening).network.deviation(design.section.flow.value)
         if (deviation := PERCENT.from_base(share)) <= tolerance.value:
-            return f"На всём ходу допуск выдержит типоразмер {other.label}: у него {PERCENT.show(deviation, 3)}."
-    return "Чтобы выдержать допуск на всём ходу, нужен клапан большей пропускной способности или больший перепад."
+            which = "этот же клапан" if other is valve else f"типоразмер {other.label}"
+            return f"На всём ходу допуск выдержит {which} при {opening}: отклонение {PERCENT.show(deviation, 3)}."
+    return "Отклонение уменьшится, если поднять перепад на участке: его избыток погасит диафрагма на линии."
 
 
 METHOD = Method(

@@ -69,7 +69,9 @@ def split_drop(
         sentence = f"Так как {within}, диафрагма против кавитации не нужна, и перепад на клапане равен"
         drop = sheet.step(sentence, terms.DP_VALVE, whole, clauses[0])
     else:
-        drop = sheet.step(f"Так как {within}, перепад на клапане ограничивают:", terms.DP_VALVE, limit, clauses[0])
+        drop = sheet.step(
+            f"Так как {within}, перепад на клапане ограничивают значением", terms.DP_VALVE, limit, clauses[0]
+        )
         sentence = "Остаток гасят дроссельной диафрагмой за клапаном; перепад на ней определяют по формуле"
         orifice = sheet.step(sentence, AFTER_VALVE.drop, whole - drop, clauses[0])
     sentence = "Расчётную пропускную способность определяют по формуле"

@@ -8,6 +8,7 @@ from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, CheckStatus
 from kvreport.formula.comparison import Comparison, between, compare, holds, order
 from kvreport.formula.expr import Var, maximum, minimum
+from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
@@ -69,10 +70,9 @@ class Windows:
             _LOW,
             self.kv / kvs if side < 0 else maximum(neutral, self.kv / kvs),
         )
-        high = sheet.step(
-            "Сверху её ограничивает значение", _HIGH, self.ceiling if side > 0 else minimum(neutral, self.ceiling)
-        )
-        return Range(a, low, high)
+        if side > 0:
+            return Range(a, low, self.ceiling)
+        return Range(a, low, sheet.step("Сверху её ограничивает значение", _HIGH, minimum(neutral, self.ceiling)))
 
     def checks(self, valve: Valve, equal_on_offer: bool) -> Iterator[Check]:
         """Unequal windows where equal ones are wanted reject a size only if the loop has equal ones to turn to."""
@@ -92,7 +92,11 @@ class Windows:
         if equal:
             status: CheckStatus = "failed" if equal_on_offer else "warning"
             return Check("windows", _WINDOWS, status, "", "Нужны равновеликие окна.", source)
-        return Check("windows", _WINDOWS, "failed", "", f"Нужно уменьшенное окно байпаса. {unknown}".strip(), source)
+        # The bound of §7.2.7, from σ* ≤ 1/ζ.
+        ratio, ceiling = self.mixing_ratio.value, self.ceiling.value
+        largest = number(ceiling * (1 - ratio) / (ratio * (1 - ceiling)), 3)
+        comment = f"Нужно окно байпаса не более {largest} от основного или больший расход через байпас. {unknown}"
+        return Check("windows", _WINDOWS, "failed", "", comment.strip(), source)
 
     def _opening_check(self, admissible: Range) -> Check:
         low, high = admissible.low, admissible.high
