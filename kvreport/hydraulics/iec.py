@@ -52,6 +52,21 @@ def critical_pressure_ratio(vapor_pressure: Value, critical_pressure: Value) -> 
     return 0.96 - 0.28 * sqrt(vapor_pressure / critical_pressure)
 
 
+def choked_drop(recovery: Value, inlet: Value, ff: Value, vapor_pressure: Value) -> Value:
+    """The drop at which a liquid chokes; `recovery` is FL, or FLP/FP between fittings."""
+    return recovery**2 * (inlet - ff * vapor_pressure)
+
+
+def liquid_kv(flow: Value, fp: Value, density: Value, drop: Value) -> Value:
+    """Q in m³/h, ρ in kg/m³, Δp in kPa."""
+    return flow / (0.1 * fp) * sqrt(density / (999.1 * drop))
+
+
+def gas_kv(mass_flow: Value, fp: Value, expansion: Value, ratio: Value, inlet: Value, density: Value) -> Value:
+    """W in kg/h, P1 in kPa, ρ1 in kg/m³."""
+    return mass_flow / (3.16 * fp * expansion * sqrt(ratio * inlet * density))
+
+
 def choking_ratio(kappa: Value, xt: Value) -> Value:
     """The Δp/P1 at which a gas chokes."""
     return kappa / 1.4 * xt
@@ -62,10 +77,13 @@ def expansion_factor(ratio: Value, choking: Value) -> Value:
     return 1 - ratio / (3 * choking)
 
 
-def valve_reynolds(flow: Value, viscosity: Value, kv: Value, fl: Value, fd: Value, pipe: Value) -> Value:
-    """Rev; `flow` in m³/h at the inlet, `viscosity` in m²/s."""
+def valve_reynolds(flow: Value, viscosity: Value, kv: Value, fl: Value, fd: Value, pipe: Value | None) -> Value:
+    """Rev; `flow` in m³/h at the inlet, `viscosity` in m²/s. With no `pipe` the velocity of approach is left out."""
+    in_trim = N4 * fd * flow / (viscosity * sqrt(kv * fl))
+    if pipe is None:
+        return in_trim
     approach: Value = (fl**2 * kv**2 / (N2 * pipe**4) + 1) ** 0.25
-    return N4 * fd * flow / (viscosity * sqrt(kv * fl)) * approach
+    return in_trim * approach
 
 
 def trim_constant(kv: Value, bore: Value) -> Value:
@@ -91,15 +109,13 @@ def reynolds_factor(reynolds: Value, trim: Value, fl: Value) -> Value:
     return _least(1.0, 1 + 0.33 * sqrt(fl) / trim**0.25 * lg(reynolds / TURBULENT), laminar)
 
 
-def least_sufficient(surplus: Callable[[float], float], start: float, limit: float) -> float | None:
-    """The smallest Kv from `start` to `limit` whose `surplus` is not negative.
+def least_sufficient(surplus: Callable[[float], float], start: float) -> float:
+    """The smallest Kv from `start` on whose `surplus` is not negative.
 
     Capacity need not rise with Kv all the way: FR falls steeply in a full-size trim. So the first crossing
     is bracketed in small steps, and only then refined.
     """
     low = high = start
     while surplus(high) < 0:
-        if high >= limit:
-            return None
-        low, high = high, min(1.03 * high, limit)
+        low, high = high, 1.03 * high
     return high if high == low else bisect(surplus, low, high)

@@ -1,7 +1,7 @@
 """Non-turbulent flow by IEC 60534-2-1: the valve's Reynolds number and the factor FR."""
 
-import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from kvreport.catalog.traits import BODY_TITLES, Traits
 from kvreport.formula.expr import Expr, Var, evaluate
@@ -9,6 +9,7 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M2_S, M3_H
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import iec
+from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.sources import IEC_60534
 
 FL = Term(Symbol("F", "L"), "коэффициент восстановления давления", key="fl")
@@ -40,33 +41,34 @@ def style_factor(traits: Traits, key: str) -> Var:
 
 @dataclass(frozen=True)
 class Passage:
-    """A flow, m³/h at the inlet, through a valve of DN `bore` in a pipe of bore `pipe`."""
+    """A flow, m³/h at the inlet, through a valve of DN `bore` in a pipe of bore `pipe`.
+
+    Without them the body counts as far wider than its trim. That gives the lowest Rev and FR of any body.
+    """
 
     flow: Var
     viscosity: Var
     fl: Var
     fd: Var
-    bore: Var
-    pipe: Var
+    bore: Var | None
+    pipe: Var | None
 
-    @property
+    @cached_property
     def _viscosity(self) -> Expr:
         """In m²/s."""
-        factor = self.viscosity.term.unit.factor / M2_S.factor
-        return self.viscosity if factor == 1 else factor * self.viscosity
+        return scaled(self.viscosity.term.unit.factor / M2_S.factor, self.viscosity)
 
     def reynolds(self, kv: float) -> float:
-        fl, fd = self.fl.value, self.fd.value
-        return iec.valve_reynolds(self.flow.value, evaluate(self._viscosity), kv, fl, fd, self.pipe.value)
+        pipe = self.pipe.value if self.pipe else None
+        return iec.valve_reynolds(self.flow.value, evaluate(self._viscosity), kv, self.fl.value, self.fd.value, pipe)
 
     def factor(self, kv: float) -> float:
-        return iec.reynolds_factor(self.reynolds(kv), iec.trim_constant(kv, self.bore.value), self.fl.value)
+        trim = iec.trim_constant(kv, self.bore.value) if self.bore else 1.0
+        return iec.reynolds_factor(self.reynolds(kv), trim, self.fl.value)
 
     def solve(self, turbulent: float) -> float:
         """The smallest C with C·FR(C) equal to the turbulent Kv. FR has a floor, so there is one."""
-        found = iec.least_sufficient(lambda kv: kv * self.factor(kv) - turbulent, turbulent, math.inf)
-        assert found is not None
-        return found
+        return iec.least_sufficient(lambda kv: kv * self.factor(kv) - turbulent, turbulent)
 
     def write_reynolds(self, sheet: Worksheet, kv: Var) -> Var:
         return sheet.step(
@@ -79,7 +81,10 @@ class Passage:
     def write_factor(self, sheet: Worksheet, kv: Var) -> Var:
         """The steps that lead to FR at `kv`."""
         reynolds = self.write_reynolds(sheet, kv)
-        trim = sheet.step("Постоянную затвора определяют по формуле", _TRIM, iec.trim_constant(kv, self.bore))
+        if self.bore:
+            trim = sheet.step("Постоянную затвора определяют по формуле", _TRIM, iec.trim_constant(kv, self.bore))
+        else:
+            trim = sheet.introduce("Диаметр неизвестен, поэтому постоянную затвора берут наименьшей:", Var(_TRIM, 1.0))
         return sheet.step(
             "Коэффициент числа Рейнольдса определяют по формуле", FR, iec.reynolds_factor(reynolds, trim, self.fl)
         )

@@ -61,7 +61,7 @@ class ViscosityFactor:
             return self._stated.value
         if valve is None or (passage := self._passage(valve)) is None:
             return 1.0
-        number = Var(REYNOLDS, evaluate(reynolds(self._flow, passage.viscosity, passage.bore)))
+        number = Var(REYNOLDS, evaluate(self._reynolds(passage)))
         if compare(number, ">", TURBULENT):
             return 1.0
         return evaluate(_fitted(number)) if _is_fitted(valve, number) else 1 / passage.factor(passage.solve(kv))
@@ -71,8 +71,7 @@ class ViscosityFactor:
         sheet, passage = self._sheet, self._passage(valve) if valve else None
         if valve is None or passage is None:
             return self._stated or self._unknown(kv)
-        formula = reynolds(self._flow, passage.viscosity, passage.bore)
-        number = sheet.step("Число Рейнольдса определяют по формуле", REYNOLDS, formula, citation)
+        number = sheet.step("Число Рейнольдса определяют по формуле", REYNOLDS, self._reynolds(passage), citation)
         turbulent = compare(number, ">", TURBULENT)
         if self._stated:
             sheet.say(f"Коэффициент, учитывающий вязкость, задан в исходных данных: {self._stated}.")
@@ -99,6 +98,10 @@ class ViscosityFactor:
         bore = Var(self._bore, float(valve.dn), given=True)
         fl, fd = (style_factor(valve.traits, key) for key in ("fl", "fd"))
         return Passage(self._flow, self._viscosity, fl, fd, bore, bore)
+
+    def _reynolds(self, passage: Passage) -> Expr:
+        assert passage.bore
+        return reynolds(self._flow, passage.viscosity, passage.bore)
 
     def _by_iec(self, turbulent: Comparison, passage: Passage, kv: float) -> Var:
         sheet = self._sheet

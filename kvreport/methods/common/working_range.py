@@ -1,0 +1,193 @@
+"""Relative flows, travel and gain of a valve in series with its line, by annexes 3 and 4 of ГОСТ 16443-70."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Part
+from kvreport.formula.comparison import compare, holds
+from kvreport.formula.expr import Const, Expr, Var, ln, sqrt
+from kvreport.formula.numbers import number
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import M3_H, Dimension, Quantity, Unit
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics.installed import InSeries, capacity_for, relative_flow
+from kvreport.hydraulics.roots import peak
+from kvreport.methods.common.by_size import kvs_of
+from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Candidate, Wanted, response_figure
+from kvreport.methods.common.glossary import FLOW_MIN, MASS_FLOW_MIN, N
+from kvreport.methods.common.liquid import Liquid, is_mass
+from kvreport.methods.common.sources import GOST_16443
+from kvreport.methods.common.travel import CAPACITY, working_point
+
+FlowCharacteristic = Literal["linear", "equal-percentage"]
+
+KV_NETWORK = Term(Symbol("K", "v.т"), "пропускная способность трубопровода", M3_H, "kv_network")
+Q_MAX = Term(Symbol("q", "max"), "наибольший относительный расход", key="q_max")
+Q_MIN = Term(Symbol("q", "min"), "наименьший относительный расход", key="q_min")
+DEVIATION = Term(Symbol("ΔK", "max"), "наибольшее отклонение коэффициента передачи", key="gain_deviation")
+_KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
+_RATIO = Term(Symbol("D", "р"), "требуемый диапазон регулирования", key="control_ratio")
+_DEGREES = Unit("град", Dimension.NONE)
+_TRAVEL = "Рабочие точки в пределах хода"
+#: Of the equal-percentage curve that the standard draws.
+_RANGEABILITY = 25.0
+
+WANTED: dict[FlowCharacteristic, Wanted] = {
+    "linear": UNIT_GAIN,
+    "equal-percentage": Wanted(f"Желаемый {GAIN} = {RELATIVE_FLOW}·ln 25", lambda flow: math.log(_RANGEABILITY) * flow),
+}
+
+
+def reaches(response: InSeries, flow: float) -> bool:
+    """Whether the valve can throttle down to this relative flow."""
+    return holds(response.flow(0.0), "≤", flow)
+
+
+def _not_above(flow_min: Var, flow: Var) -> Var:
+    if not (ordered := compare(flow_min, "≤", flow)):
+        comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
+        raise LoopFailedError("flow_min", "Наименьший расход", comment, ordered)
+    return flow_min
+
+
+def least_liquid_flow(sheet: Worksheet, liquid: Liquid, stated: Quantity | None) -> Var | None:
+    """List `flow_min`, and give it by volume."""
+    if stated is None:
+        return None
+    given = sheet.given(MASS_FLOW_MIN if is_mass(stated) else FLOW_MIN, stated)
+    return _not_above(
+        liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле"), liquid.flow
+    )
+
+
+def least_gas_flow(sheet: Worksheet, flow: Var, stated: Quantity | None) -> Var | None:
+    """List `flow_min`, which is on the same basis as `flow`."""
+    if stated is None:
+        return None
+    index = "н.min" if flow.term.unit.dimension is Dimension.NORMAL_FLOW else "min"
+    term = Term(Symbol(flow.term.symbol.base, index), "наименьший расход", flow.term.unit)
+    return _not_above(sheet.given(term, stated), flow)
+
+
+@dataclass(frozen=True)
+class Service:
+    """What a valve works in. The flows share a unit; with no `kv_network` the valve's drop is constant."""
+
+    flow: Var
+    flow_min: Var | None
+    kv_network: Var | None
+    wanted: FlowCharacteristic = "linear"
+    #: Follows the sentence that cites the charts.
+    caveat: str = ""
+
+    def response(self, valve: Valve) -> InSeries:
+        assert valve.curve
+        return InSeries(valve.curve.law, valve.kvs / self.kv_network.value if self.kv_network else 0.0)
+
+    def span(self, valve: Valve, kv: float) -> tuple[float, float]:
+        """The least and the largest relative flow of a valve that needs `kv` at the largest."""
+        high = relative_flow(kv / valve.kvs, self.response(valve).n)
+        return high * (self.flow_min.value / self.flow.value if self.flow_min else 1.0), high
+
+
+def write_ratio(sheet: Worksheet, valve: Valve, kv_network: Var) -> Var:
+    sentence = "Отношение пропускных способностей арматуры и трубопровода определяют по формуле"
+    return sheet.step(sentence, N, kvs_of(valve) / kv_network, GOST_16443.at("формула 15"))
+
+
+def describe_range(
+    sheet: Worksheet, valve: Valve, kv: Var, service: Service, rejected: Sequence[Candidate] = ()
+) -> Var | None:
+    """Write the working range of travel and its charts. Returns the gain's deviation, where a line gives one."""
+    sheet.begin(Part.SELECTION)
+    n = write_ratio(sheet, valve, service.kv_network) if service.kv_network else None
+    if (curve := valve.curve) is None:
+        sheet.skip("travel", _TRAVEL, no_data(valve, "пропускной характеристики"))
+        return None
+    kvs = kvs_of(valve)
+    top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "max", "travel_max")
+    points = {"Наибольший расход": top}
+    if top.travel is not None:
+        sheet.record(
+            Var(Term(Symbol("l"), "относительный ход затвора при расчётном расходе", key="travel"), top.travel)
+        )
+    high = n and sheet.step(
+        "Наибольший относительный расход (долю расхода через полностью открытую арматуру) определяют по формуле",
+        Q_MAX,
+        relative_flow(Var(replace(CAPACITY, symbol=Symbol("σ", "max")), top.capacity), n),
+        GOST_16443.at("приложение 3"),
+    )
+    deviation = None
+    if service.flow_min:
+        share = service.flow_min / service.flow
+        low = high and sheet.step("Наименьший относительный расход определяют по формуле", Q_MIN, high * share)
+        sentence = "Пропускную способность при наименьшем расходе определяют по формуле"
+        kv_min = sheet.step(sentence, _KV_MIN, kvs * capacity_for(low, n) if low and n else kv * share)
+        bottom = working_point(sheet, curve, kv_min, kvs, "при наименьшем расходе", "min", "travel_min")
+        points["Наименьший расход"] = bottom
+        _check_rangeability(sheet, valve, kv_min, n is not None)
+        if n and low and high:
+            deviation = _write_gains(sheet, service.response(valve), n, (low.value, high.value), service.wanted)
+
+    travels = {label: point.travel for label, point in points.items() if point.travel is not None}
+    _check_travel(sheet, valve, travels, [label.lower() for label in points if label not in travels])
+    caveat = service.caveat if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
+    sheet.begin(Part.CHARTS)
+    chosen = Candidate(curve.title, service.response(valve))
+    sheet.add(response_figure(chosen, rejected, travels, WANTED[service.wanted] if deviation else None, caveat=caveat))
+    return deviation
+
+
+def _check_rangeability(sheet: Worksheet, valve: Valve, kv_min: Var, in_line: bool) -> None:
+    if (limit := valve.traits.rangeability) is None:
+        return
+    title = "Диапазон регулирования"
+    ratio = sheet.step("Требуемый диапазон регулирования определяют по формуле", _RATIO, kvs_of(valve) / kv_min)
+    condition = compare(ratio, "≤", limit)
+    if condition and not in_line:
+        sheet.skip("control_ratio", title, f"Не заданы потери (losses), поэтому {_RATIO} — лишь оценка снизу.")
+        return
+    advice = "Наименьший расход арматура не отрегулирует. Следует поставить параллельно вторую, меньшего размера."
+    sheet.check(judge("control_ratio", title, condition, advice, "warning"))
+
+
+def _check_travel(sheet: Worksheet, valve: Valve, travels: dict[str, float], beyond: list[str]) -> None:
+    indices = {"Наибольший расход": "max", "Наименьший расход": "min"}
+    shown = [Var(Term(Symbol("l", indices[label]), ""), travel) for label, travel in travels.items()]
+    if rotation := valve.traits.rotation:
+        for travel in shown:
+            index = travel.term.symbol.index
+            term = Term(Symbol("α", index), "угол поворота затвора", _DEGREES, f"angle_{index}")
+            which = "Наибольший" if index == "max" else "Наименьший"
+            sheet.step(f"{which} угол поворота затвора определяют по формуле", term, rotation * travel)
+    if beyond:
+        comment = f"За пределы характеристики выходит: {', '.join(beyond)}. Плавно поддерживать его не удастся."
+        sheet.check(Check("travel", _TRAVEL, "warning", comment=comment))
+    else:
+        sheet.check(Check("travel", _TRAVEL, "ok", "; ".join(map(str, reversed(shown)))))
+
+
+def _write_gains(
+    sheet: Worksheet, response: InSeries, n: Var, span: tuple[float, float], wanted: FlowCharacteristic
+) -> Var:
+    ends = response.travel(span[0]), response.travel(span[1])
+    worst = peak(lambda travel: abs(response.gain(travel) - WANTED[wanted].gain(response.flow(travel))), *ends)
+    least, most = (response.gain(peak(f, *ends)) for f in (lambda travel: -response.gain(travel), response.gain))
+    sheet.record(Var(Term(Symbol("K", "min"), "наименьший коэффициент передачи", key="gain_min"), least))
+    sheet.record(Var(Term(Symbol("K", "max"), "наибольший коэффициент передачи", key="gain_max"), most))
+    flow = sheet.introduce(
+        f"В рабочем диапазоне коэффициент передачи {GAIN} = d{RELATIVE_FLOW}/d{Symbol('l')} "
+        f"меняется от {number(least, 3)} до {number(most, 3)}. От желаемого он дальше всего при относительном расходе",
+        Var(RELATIVE_FLOW, response.flow(worst)),
+        GOST_16443.at("приложение 4"),
+    )
+    capacity = Var(CAPACITY.meaning_as(f"{CAPACITY.meaning} в этой точке"), response.law.capacity(worst))
+    slope = Var(Term(Symbol("σ′"), "наклон пропускной характеристики в этой точке"), response.law.slope(worst))
+    formula = slope * sqrt(1 + n**2) / (1 + n**2 * capacity**2) ** 1.5
+    gain = sheet.step("Коэффициент передачи в этой точке определяют по формуле", GAIN, formula)
+    target: Expr = Const(1.0) if wanted == "linear" else flow * ln(Const(_RANGEABILITY))
+    return sheet.step("Его отклонение от желаемого определяют по формуле", DEVIATION, abs(gain - target))
