@@ -1,0 +1,158 @@
+"""Where a liquid or a gas chokes, by IEC 60534-2-1; the unified formula borrows both."""
+
+from dataclasses import dataclass
+
+from kvreport.catalog.traits import Traits
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Expr, Var, evaluate, minimum, sqrt
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.hydraulics import iec, water
+from kvreport.methods.common.liquid import Liquid, in_unit
+from kvreport.methods.common.medium import Medium
+from kvreport.methods.common.nonturbulent import style_factor
+from kvreport.methods.common.pressures import Pressures, check_boiling, check_subcritical, missing_state
+from kvreport.methods.common.sources import IEC_60534
+from kvreport.methods.common.throttling import liquid_passage
+from kvreport.methods.modern.duty import Throttling
+
+Y = Term(Symbol("Y"), "коэффициент расширения", key="y")
+_FF = Term(Symbol("F", "F"), "коэффициент критического отношения давлений жидкости", key="ff")
+_KC = Term(Symbol("K", "c"), "коэффициент начала кавитации", key="kc")
+_RATIO = Term(Symbol("x"), "расчётное отношение перепада к давлению на входе", key="x")
+_CHOKING = Term(Symbol("x", "кр"), "отношение перепада к давлению, при котором поток запирается")
+_CAVITATION, _CHOKED = "Отсутствие кавитации", "Отсутствие запирания потока"
+#: The Y below which an assumed xT moves Kv by more than a few per cent.
+_SENSITIVE_Y = 0.9
+
+
+def _choked_term(pressures: Pressures) -> Term:
+    return Term(Symbol("ΔP", "кр"), "перепад, при котором поток запирается", pressures.drop.term.unit, "dp_choked")
+
+
+def _check_assumed(sheet: Worksheet, traits: Traits, key: str, decides: bool) -> None:
+    """A typical FL or xT is no datum: a warning where it `decides` the Kv, and else an unchecked point."""
+    if getattr(traits, key):
+        return
+    comment = f"Коэффициент не задан, принято типовое значение {style_factor(traits, key)}."
+    if decides:
+        comment += (
+            f" От него зависит результат: следует взять его у изготовителя и задать ключом {key} в таблице valve."
+        )
+    sheet.check(Check("valve_factors", "Коэффициенты арматуры", "warning" if decides else "skipped", comment=comment))
+
+
+class LiquidChoking:
+    """Checks boiling and writes FF, which do not depend on the valve."""
+
+    def __init__(self, sheet: Worksheet, medium: Medium, liquid: Liquid, pressures: Pressures) -> None:
+        self._pressures, self._reason = pressures, missing_state(medium, liquid, pressures)
+        self._vapor = check_boiling(sheet, medium, liquid, pressures)
+        self._ff = self._vapor and _write_ff(sheet, medium, self._vapor)
+
+    @property
+    def known(self) -> bool:
+        """Whether the case tells enough to find the choked drop."""
+        return self._ff is not None
+
+    def drop(self, recovery: float) -> float:
+        """The drop to size on."""
+        drop, inlet = self._pressures.drop.value, self._pressures.inlet
+        if not (inlet and self._vapor and self._ff):
+            return drop
+        return min(drop, iec.choked_drop(recovery, inlet.value, self._ff.value, self._vapor.value))
+
+    def write(self, sheet: Worksheet, valve: Valve, recovery: Expr, consequence: str) -> Var | None:
+        """The choked drop, with the checks `choked` and `cavitation`. `consequence` is for a choked flow."""
+        drop, inlet = self._pressures.drop, self._pressures.inlet
+        if not (inlet and self._vapor and self._ff):
+            sheet.skip("cavitation", _CAVITATION, self._reason)
+            if inlet and drop.value >= evaluate(recovery) ** 2 * inlet.value:
+                comment = f"{self._reason} Поток заперт при любом давлении пара, и пропускная способность занижена."
+                sheet.check(Check("choked", _CHOKED, "warning", comment=comment))
+            else:
+                sheet.skip("choked", _CHOKED, self._reason)
+            return None
+        choked = sheet.step(
+            "Перепад давления, при котором поток запирается, определяют по формуле",
+            _choked_term(self._pressures),
+            iec.choked_drop(recovery, inlet, self._ff, self._vapor),
+            IEC_60534.at(),
+        )
+        free = compare(drop, "<", choked)
+        sheet.check(judge("choked", _CHOKED, free, consequence, "warning"))
+        sheet.check(self._cavitation(sheet, valve, inlet - self._vapor, choked))
+        _check_assumed(sheet, valve.traits, "fl", not free)
+        return choked
+
+    def _cavitation(self, sheet: Worksheet, valve: Valve, subcooling: Expr, choked: Var) -> Check:
+        """Cavitation starts before the flow chokes, but only a stated Kc tells where."""
+        drop, limit = self._pressures.drop, choked
+        if stated := valve.traits.kc or valve.traits.z:
+            term = Term(Symbol("ΔP", "кав"), "перепад начала кавитации", drop.term.unit, "dp_cavitation")
+            sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
+            onset = sheet.step(sentence, term, Var(_KC, stated, given=True) * subcooling)
+            limit = min(onset, choked, key=lambda variable: variable.value)
+        advice = (
+            "Возможны шум и эрозия затвора. Следует снизить перепад, повысить давление на входе "
+            "или выбрать арматуру с антикавитационным затвором."
+        )
+        check = judge("cavitation", _CAVITATION, compare(drop, "<", limit), advice, "warning")
+        if stated or check.status != "ok":
+            return check
+        comment = "Развитой кавитации нет, но её начало не проверено: не задан коэффициент кавитации (kc)."
+        return Check("cavitation", _CAVITATION, "skipped", comment=comment)
+
+
+def liquid_throttling(sheet: Worksheet, limited: bool = True) -> Throttling:
+    """From the limits on the sheet; the curve levels off at the choked drop only if the sizing was `limited` by it."""
+    onset, choked = (sheet.recorded.get(key) for key in ("dp_cavitation", "dp_choked"))
+    return Throttling(liquid_passage(choked if limited else None), onset, choked)
+
+
+def _write_ff(sheet: Worksheet, medium: Medium, vapor: Var) -> Var:
+    term = Term(Symbol("P", "c"), "критическое давление жидкости", vapor.term.unit)
+    critical = in_unit(term.meaning_as("критическое давление воды"), water.CRITICAL_PRESSURE, given=True)
+    if medium.critical_pressure:
+        critical = sheet.given(term, medium.critical_pressure)
+    elif not medium.is_aqueous:
+        lead = "Критическое давление жидкости не задано, поэтому в запас принимают наибольшее значение"
+        return sheet.introduce(lead, Var(_FF, 0.96, given=True))
+    sentence = "Коэффициент критического отношения давлений определяют по формуле"
+    return sheet.step(sentence, _FF, iec.critical_pressure_ratio(vapor, critical), IEC_60534.at())
+
+
+@dataclass(frozen=True)
+class GasChoking:
+    kappa: Var
+    inlet: Var
+    pressures: Pressures
+
+    def expansion(self, xt: float) -> tuple[float, float]:
+        """x and Y."""
+        choking = iec.choking_ratio(self.kappa.value, xt)
+        ratio = min(self.pressures.drop.value / self.inlet.value, choking)
+        return ratio, iec.expansion_factor(ratio, choking)
+
+    def write(self, sheet: Worksheet, valve: Valve, xt: Var) -> tuple[Var, Var]:
+        """x and Y, with the check `choked`."""
+        drop, clause = self.pressures.drop, IEC_60534.at()
+        sentence = "Отношение перепада к давлению на входе, при котором поток запирается, определяют по формуле"
+        choking = sheet.step(sentence, _CHOKING, iec.choking_ratio(self.kappa, xt), clause)
+        choked = sheet.step("Ему отвечает перепад давления", _choked_term(self.pressures), choking * self.inlet)
+        check_subcritical(sheet, compare(drop, "<", choked))
+        sentence = "Расчётное отношение перепада к давлению на входе определяют по формуле"
+        ratio = sheet.step(sentence, _RATIO, minimum(drop / self.inlet, choking))
+        y = sheet.step("Коэффициент расширения определяют по формуле", Y, iec.expansion_factor(ratio, choking), clause)
+        _check_assumed(sheet, valve.traits, "xt", y.value < _SENSITIVE_Y)
+        return ratio, y
+
+
+def gas_throttling(choked: Var) -> Throttling:
+    def passage(drop: float) -> float:
+        drop = min(drop, choked.value)
+        return iec.expansion_factor(drop, choked.value) * sqrt(drop)
+
+    return Throttling(passage, choked=choked)

@@ -1,0 +1,189 @@
+"""A valve for a liquid, a gas or steam, by IEC 60534-2-1."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from kvreport.catalog.model import Series
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Paragraph
+from kvreport.formula.comparison import compare
+from kvreport.formula.expr import Var, evaluate, maximum
+from kvreport.formula.terms import Symbol
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import Worksheet
+from kvreport.hydraulics.iec import TURBULENT
+from kvreport.inputs.fields import about
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Diameter
+from kvreport.methods.common import choosing
+from kvreport.methods.common.by_size import require
+from kvreport.methods.common.gas import Gas
+from kvreport.methods.common.gas_input import kappa_flaws, needs_state
+from kvreport.methods.common.glossary import KV
+from kvreport.methods.common.nonturbulent import KV_TRIAL, Passage, style_factor
+from kvreport.methods.common.sources import IEC_60534
+from kvreport.methods.common.throttling import Line
+from kvreport.methods.method import Method
+from kvreport.methods.modern.choking import GasChoking, LiquidChoking, gas_throttling, liquid_throttling
+from kvreport.methods.modern.duty import VISCOSITY, FluidDuty, FluidLoop
+from kvreport.methods.modern.iec_laws import Fitted, GasLaw, Law, LiquidLaw
+from kvreport.methods.modern.reducers import BORE, FP, PIPE_IN, PIPE_OUT, Reducers
+
+_KV_TURBULENT = replace(KV, symbol=Symbol("K", "v.турб"), key="kv_turbulent")
+_KV_VISCOUS = replace(KV_TRIAL, symbol=Symbol("C", "в"))
+_REGIME = "Влияние вязкости"
+
+
+class IecLoop(FluidLoop):
+    pipe_in: Diameter | None = about("внутренний диаметр трубопровода перед арматурой", '"80 мм"', None)
+    pipe_out: Diameter | None = about("внутренний диаметр трубопровода за арматурой", '"100 мм"', None)
+
+    @classmethod
+    def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        yield from super().key_flaws(raw)
+        sized = "catalog" in raw or (isinstance(valve := raw.get("valve"), dict) and "dn" in valve)
+        if raw.keys() & {"pipe_in", "pipe_out"} and not sized:
+            yield Flaw(("valve",), "чтобы учесть переходы, нужен DN арматуры: задайте catalog или valve = { dn = 50 }")
+
+    def other_phase_flaws(self) -> Iterator[Flaw]:
+        if self.medium.state == "mixture":
+            yield Flaw(("medium",), "метод iec не рассчитывает двухфазные смеси; для них подходит метод universal")
+            return
+        yield from super().other_phase_flaws()
+        yield from kappa_flaws(self.medium, "чтобы учесть расширение газа,")
+        if not needs_state(self.medium, self.flow):
+            yield from self.inlet_flaws("чтобы учесть расширение газа,")
+
+
+@dataclass(frozen=True)
+class _Sizing:
+    law: Law
+    margin: Var
+    pipe_in: Var | None
+    pipe_out: Var | None
+    #: The volume flow at the inlet and the kinematic viscosity, if that is known.
+    viscous: tuple[Var, Var] | None
+
+    def bare(self, factor: float) -> float:
+        """The turbulent Kv with no reducers."""
+        return self.law.needed(factor, 0.0, 1.0, 1.0, 0.0)
+
+    def work(self, sheet: Worksheet, valve: Valve) -> Var:
+        bore = Var(BORE, float(valve.dn), given=True) if valve.dn else None
+        reducers = Reducers.around(bore, self.pipe_in, self.pipe_out) if bore else None
+        factor = style_factor(valve.traits, self.law.factor).value
+        if reducers:
+            dn = reducers.bore.value
+            solved = reducers.solve(lambda kv, fp, inlet_losses: self.law.needed(factor, kv, dn, fp, inlet_losses))
+            whole, inlet_losses = reducers.write_losses(sheet)
+            lead = (
+                "Коэффициенты арматуры с переходами зависят от искомой пропускной способности, поэтому её находят "
+                "последовательными приближениями; в последнем из них"
+            )
+            trial = sheet.introduce(lead, Var(KV_TRIAL, solved))
+            fp, fitted = reducers.write_factor(sheet, whole, trial), Fitted(trial, reducers.bore, inlet_losses)
+        else:
+            solved, fitted = self.bare(factor), None
+            fp = sheet.introduce("Переходов к трубопроводу нет, поэтому", Var(FP, 1.0))
+
+        passage = None
+        if self.viscous:
+            fl, fd = (style_factor(valve.traits, key) for key in ("fl", "fd"))
+            passage = Passage(*self.viscous, fl, fd, bore, reducers.pipe_in if reducers else bore)
+        turbulent = passage is None or passage.reynolds(solved) >= TURBULENT
+        kv = self.law.write(sheet, valve, fp, fitted, KV if turbulent else _KV_TURBULENT)
+        return require(sheet, self.margin * _with_viscosity(sheet, passage, kv))
+
+
+def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -> Var:
+    if passage is None:
+        reason = "Вязкость среды неизвестна, течение принято турбулентным; её задают ключом viscosity в таблице medium."
+        sheet.skip("viscosity", _REGIME, reason)
+        return turbulent
+    condition = compare(passage.write_reynolds(sheet, turbulent), "≥", TURBULENT)
+    if turbulent.term is KV:
+        sheet.check(Check("viscosity", _REGIME, "ok", str(condition), "Течение турбулентное, поправка не нужна."))
+        return turbulent
+    trial = sheet.introduce(
+        f"Так как {condition}, течение не турбулентное. Пропускную способность с учётом вязкости находят "
+        "последовательными приближениями; в последнем из них",
+        Var(_KV_VISCOUS, passage.solve(turbulent.value)),
+    )
+    factor = passage.write_factor(sheet, trial)
+    formula = turbulent / factor
+    # FR has a step at Rev = 10. A solution that falls on it is the step itself.
+    if not math.isclose(evaluate(formula), trial.value, rel_tol=1e-6):
+        formula = trial if evaluate(formula) > trial.value else maximum(formula, trial)
+    kv = sheet.step("Пропускную способность с учётом вязкости определяют по формуле", KV, formula, IEC_60534.at())
+    if passage.bore:
+        sheet.check(Check("viscosity", _REGIME, "ok", str(condition), f"Вязкость учтена: {factor}."))
+    else:
+        comment = (
+            "Диаметр арматуры неизвестен, поэтому поправка оценена с избытком. Следует задать catalog или valve.dn."
+        )
+        sheet.check(Check("viscosity", _REGIME, "warning", str(condition), comment))
+    return kv
+
+
+def calculate(loop: IecLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
+    sheet.say(
+        "Требуется определить пропускную способность регулирующей арматуры с учётом запирания потока, "
+        "переходов к трубопроводу и режима течения."
+    )
+    captions = (str(PIPE_IN) if loop.pipe_in else None, str(PIPE_OUT) if loop.pipe_out else None)
+    duty = FluidDuty(sheet, loop, KPA, Line(reducers=captions))
+    pipe_in = sheet.given(PIPE_IN, loop.pipe_in) if loop.pipe_in else None
+    pipe_out = sheet.given(PIPE_OUT, loop.pipe_out) if loop.pipe_out else None
+    fluid, pressures = duty.fluid, duty.pressures
+    law: Law
+    if isinstance(fluid, Gas):
+        mass_flow, density, kappa = fluid.mass_flow, fluid.density, fluid.kappa
+        assert kappa
+        assert pressures.inlet
+        law = GasLaw(mass_flow, density, GasChoking(kappa, pressures.inlet, pressures))
+        viscosity = fluid.viscosity(VISCOSITY)
+        viscous = (fluid.actual_flow, viscosity) if viscosity else None
+    else:
+        viscosity = fluid.viscosity()
+        law = LiquidLaw(fluid.flow, fluid.density, pressures.drop, LiquidChoking(sheet, loop.medium, fluid, pressures))
+        viscous = (fluid.flow, viscosity) if viscosity else None
+    sizing = _Sizing(law, duty.close_inputs(), pipe_in, pipe_out, viscous)
+
+    # No valve needs less than one that never chokes early and has no reducers.
+    sizer = duty.sizer(sizing.work, sizing.margin.value * sizing.bare(1.0))
+    selections = choosing.find(loop, catalogs, sizer.duty, sizer.demands())
+    valve = sizer.settle(selections, lead="Коэффициенты арматуры и режим течения зависят от типоразмера.")
+    throttling = None
+    if KV.key in sheet.recorded:
+        throttling = gas_throttling(sheet.recorded["dp_choked"]) if isinstance(fluid, Gas) else liquid_throttling(sheet)
+    duty.describe(valve, throttling)
+    return valve
+
+
+METHOD = Method(
+    "iec",
+    "Регулирующая арматура по IEC 60534",
+    IecLoop,
+    calculate,
+    (
+        Paragraph("Арматура рассчитана по уравнениям международного стандарта.", IEC_60534.at()),
+        Paragraph(
+            "В IEC 60534-2-1 давления выражены в килопаскалях и берутся абсолютными, а пропускная способность отнесена "
+            "к перепаду 1\u00a0бар. Уравнения стандарта взяты по открытой библиотеке fluids и опубликованным примерам, "
+            "поэтому номера его пунктов не приводятся. Шум не рассчитывается."
+        ),
+    ),
+    {
+        "tag": '"РК-1"',
+        "catalog": '"generic-single-seat"',
+        "valve": "{ fl = 0.9, fd = 0.46 }",
+        "flow": '"60 м³/ч"',
+        "temperature": '"90 °C"',
+        "p_in": '"680 кПа абс."',
+        "p_out": '"420 кПа абс."',
+        "pipe_in": '"100 мм"',
+        "pipe_out": '"100 мм"',
+    },
+)
