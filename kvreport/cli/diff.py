@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from kvreport import InputError
+from kvreport import CaseDiff, InputError
 from kvreport.cli.build import case_files
 from kvreport.cli.console import BAD_INPUT, DONE, CatalogsOption, complain, print_json, progress_bar
 from kvreport.inputs.problems import quoted
@@ -35,6 +35,17 @@ def _replacements(typed: list[str]) -> dict[str, str]:
         if pairs.setdefault(old, new) != new:
             raise InputError.about("", f"для серии {quoted(old)} указаны две замены; оставьте одну")
     return pairs
+
+
+def _as_json(diffs: list[CaseDiff], errors: list[InputError]) -> dict[str, object]:
+    problems = (problem for error in errors for problem in error.problems)
+    return {
+        "format": _JSON_FORMAT,
+        # Where a case could not be compared, nobody knows that nothing has changed.
+        "changed": any(found.changed for found in diffs) or (None if errors else False),
+        "cases": [found.as_json() for found in diffs],
+        "errors": [{"file": one.file, "line": one.line, "message": one.message} for one in problems],
+    }
 
 
 def diff(
@@ -67,16 +78,10 @@ def diff(
         except InputError as error:
             complain(error)
             errors.append(error)
+    for warning in () if errors else reviewer.unused():
+        complain(warning)
     if as_json:
-        problems = (problem for error in errors for problem in error.problems)
-        print_json(
-            {
-                "format": _JSON_FORMAT,
-                "changed": any(found.changed for found in diffs),
-                "cases": [found.as_json() for found in diffs],
-                "errors": [{"file": one.file, "line": one.line, "message": one.message} for one in problems],
-            }
-        )
+        print_json(_as_json(diffs, errors))
     else:
         print((layout.markdown_report if markdown else layout.plain_report)(diffs, errors), end="")
     stale = [found for found in diffs if strict and found.stale]

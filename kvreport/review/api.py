@@ -1,6 +1,6 @@
 """The public functions of the review: a case against its record, and one catalog against another."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -93,6 +93,8 @@ class Reviewer:
         library = _library(self._catalogs)
         replaced = {_series(library, old).id: _series(library, new) for old, new in replace.items()}
         self._library = Overlay(library, {old: new.model_copy(update={"id": old}) for old, new in replaced.items()})
+        self._replaced = list(replaced)
+        self._used: set[str] = set()
 
     def diff(self, path: Path, progress: Progress | None = None) -> CaseDiff:
         case = parse_case(Document.read(path), self._library)
@@ -103,12 +105,24 @@ class Reviewer:
             baseline = _committed(Revision.find(self._against, path), stored, path, self._catalogs)
         result = calculate_case(case, progress)
         new = make_record(result)
+        self._used |= new.catalogs.keys()
         if baseline.text == as_text(new):
             return CaseDiff(str(path), baseline.name, (new.program, new.program), len(new.loops))
         old = Record(__version__, {}, {}) if baseline.text is None else parse_record(baseline.text, baseline.name)
         catalogs = changed_catalogs(old, new)
         loops = changed_loops(old, new, result, catalogs, progress)
         return CaseDiff(str(path), baseline.name, (old.program, new.program), len(new.loops), loops, catalogs, True)
+
+    def unused(self) -> Iterator[str]:
+        """Warnings that "no change" may only mean that the new edition has played no part so far."""
+        for series_id in (series_id for series_id in self._replaced if series_id not in self._used):
+            yield f"серия {quoted(series_id)} из ключа --replace ни в одном из проектов не указана"
+        for place in () if isinstance(self._catalogs, Library) else self._catalogs[-1:]:
+            if not self._used & read_catalogs(place).keys() and not self._replaced:
+                yield (
+                    f"{place}: ни одна из этих серий в проектах не указана; "
+                    "если у новой редакции другое имя (id), добавьте ключ --replace ПРЕЖНЕЕ=НОВОЕ"
+                )
 
 
 def diff(
