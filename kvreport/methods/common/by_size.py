@@ -9,7 +9,7 @@ from kvreport.catalog.selection import KV_REQUIRED, KVS, SMALLEST_DN, Demands, S
 from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check, Citation, Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import PI, Const, Expr, Var, evaluate, sqrt
+from kvreport.formula.expr import Expr, Var, evaluate, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M_S
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
@@ -17,8 +17,9 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Diameter, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common.gas import Gas
-from kvreport.methods.common.glossary import BORE, MARGIN, PIPE_OD, VELOCITY
+from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.velocity import velocity as port_velocity
 
 DEFAULT_MARGIN = 1.2
 _VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, "velocity_out")
@@ -116,10 +117,9 @@ def check_velocity(
     if valve.dn is None:
         sheet.skip("velocity", _VELOCITY, no_data(valve, "номинального диаметра"))
         return
-    bore = Var(BORE, float(valve.dn), given=True)
     gas, flow = (stream, stream.actual_flow) if isinstance(stream, Gas) else (None, stream)
     sentence = f"Скорость среды {'во входном' if gas else 'в присоединительном'} патрубке определяют по формуле"
-    velocity = sheet.step(sentence, VELOCITY, 4 * flow / (Const(3600) * PI * (bore / 1000) ** 2))
+    velocity = sheet.step(sentence, VELOCITY, port_velocity(flow, valve.dn))
     if gas and gas.pressure and outlet:
         inlet, density = gas.pressure, gas.density
         sentence = "Скорость в выходном патрубке при той же температуре определяют по формуле"

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationI
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
-from kvreport.catalog.valve import Duty, Valve, configure
+from kvreport.catalog.valve import Duty, Valve, configure_all
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
 from kvreport.inputs.names import known_name
@@ -42,9 +42,8 @@ class Select(InputModel):
 
     def valves(self, series: Series, duty: Duty, overrides: Traits | None = None) -> list[Valve]:
         """The sizes of a series that this selection admits, each configured for the duty."""
-        wanted = self.wanted
         sizes = (s for s in series.sizes if s.dn in (self.dn or [s.dn]) and s.kvs in (self.kvs or [s.kvs]))
-        return [valve for size in sizes if (valve := configure(series, size, duty, wanted, overrides))]
+        return list(configure_all(series, sizes, duty, self.wanted, overrides))
 
     def spelled_as_in(self, catalogs: list[Series]) -> Self:
         """The same selection, with each name in the letter case that the series use."""

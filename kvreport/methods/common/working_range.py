@@ -1,13 +1,13 @@
 """Relative flows, travel and gain of a valve in series with its line, by annexes 3 and 4 of ГОСТ 16443-70."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Literal
 
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Check, Part
+from kvreport.formula.blocks import Part
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Const, Expr, Var, ln, sqrt
 from kvreport.formula.numbers import number
@@ -21,7 +21,7 @@ from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Candida
 from kvreport.methods.common.glossary import FLOW_MIN, MASS_FLOW_MIN, N
 from kvreport.methods.common.liquid import Liquid, is_mass
 from kvreport.methods.common.sources import GOST_16443
-from kvreport.methods.common.travel import CAPACITY, working_point
+from kvreport.methods.common.travel import CAPACITY, TRAVEL_TITLE, WorkingPoint, travel_check, working_point
 
 FlowCharacteristic = Literal["linear", "equal-percentage"]
 
@@ -30,9 +30,9 @@ Q_MAX = Term(Symbol("q", "max"), "наибольший относительны�
 Q_MIN = Term(Symbol("q", "min"), "наименьший относительный расход", key="q_min")
 DEVIATION = Term(Symbol("ΔK", "max"), "наибольшее отклонение коэффициента передачи", key="gain_deviation")
 _KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
+_TRAVEL_MAX = Term(Symbol("l", "max"), "относительный ход затвора при наибольшем расходе", key="travel_max")
 _RATIO = Term(Symbol("D", "р"), "требуемый диапазон регулирования", key="control_ratio")
 _DEGREES = Unit("град", Dimension.NONE)
-_TRAVEL = "Рабочие точки в пределах хода"
 #: Of the equal-percentage curve that the standard draws.
 _RANGEABILITY = 25.0
 
@@ -106,19 +106,17 @@ def describe_range(
     sheet.begin(Part.SELECTION)
     n = write_ratio(sheet, valve, service.kv_network) if service.kv_network else None
     if (curve := valve.curve) is None:
-        sheet.skip("travel", _TRAVEL, no_data(valve, "пропускной характеристики"))
+        sheet.skip("travel", TRAVEL_TITLE, no_data(valve, "пропускной характеристики"))
         return None
     kvs = kvs_of(valve)
-    top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "max", "travel_max")
+    top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", "travel")
     points = {"Наибольший расход": top}
     if top.travel is not None:
-        sheet.record(
-            Var(Term(Symbol("l"), "относительный ход затвора при расчётном расходе", key="travel"), top.travel)
-        )
+        sheet.record(Var(_TRAVEL_MAX, top.travel))
     high = n and sheet.step(
         "Наибольший относительный расход (долю расхода через полностью открытую арматуру) определяют по формуле",
         Q_MAX,
-        relative_flow(Var(replace(CAPACITY, symbol=Symbol("σ", "max")), top.capacity), n),
+        relative_flow(Var(CAPACITY, top.capacity), n),
         GOST_16443.at("приложение 3"),
     )
     deviation = None
@@ -134,7 +132,9 @@ def describe_range(
             deviation = _write_gains(sheet, service.response(valve), n, (low.value, high.value), service.wanted)
 
     travels = {label: point.travel for label, point in points.items() if point.travel is not None}
-    _check_travel(sheet, valve, travels, [label.lower() for label in points if label not in travels])
+    if valve.traits.rotation:
+        _write_angles(sheet, valve.traits.rotation, points.values())
+    sheet.check(travel_check(points))
     caveat = service.caveat if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
     sheet.begin(Part.CHARTS)
     chosen = Candidate(curve.title, service.response(valve))
@@ -155,20 +155,12 @@ def _check_rangeability(sheet: Worksheet, valve: Valve, kv_min: Var, in_line: bo
     sheet.check(judge("control_ratio", title, condition, advice, "warning"))
 
 
-def _check_travel(sheet: Worksheet, valve: Valve, travels: dict[str, float], beyond: list[str]) -> None:
-    indices = {"Наибольший расход": "max", "Наименьший расход": "min"}
-    shown = [Var(Term(Symbol("l", indices[label]), ""), travel) for label, travel in travels.items()]
-    if rotation := valve.traits.rotation:
-        for travel in shown:
-            index = travel.term.symbol.index
-            term = Term(Symbol("α", index), "угол поворота затвора", _DEGREES, f"angle_{index}")
-            which = "Наибольший" if index == "max" else "Наименьший"
+def _write_angles(sheet: Worksheet, rotation: float, points: Iterable[WorkingPoint]) -> None:
+    for point, index, which in zip(points, ("max", "min"), ("Наибольший", "Наименьший"), strict=False):
+        if point.travel is not None:
+            term = Term(Symbol("α", index), f"{which.lower()} угол поворота затвора", _DEGREES, f"angle_{index}")
+            travel = Var(Term(Symbol("l", index.replace("max", "")), ""), point.travel)
             sheet.step(f"{which} угол поворота затвора определяют по формуле", term, rotation * travel)
-    if beyond:
-        comment = f"За пределы характеристики выходит: {', '.join(beyond)}. Плавно поддерживать его не удастся."
-        sheet.check(Check("travel", _TRAVEL, "warning", comment=comment))
-    else:
-        sheet.check(Check("travel", _TRAVEL, "ok", "; ".join(map(str, reversed(shown)))))
 
 
 def _write_gains(
@@ -185,8 +177,8 @@ def _write_gains(
         Var(RELATIVE_FLOW, response.flow(worst)),
         GOST_16443.at("приложение 4"),
     )
-    capacity = Var(CAPACITY.meaning_as(f"{CAPACITY.meaning} в этой точке"), response.law.capacity(worst))
-    slope = Var(Term(Symbol("σ′"), "наклон пропускной характеристики в этой точке"), response.law.slope(worst))
+    capacity = Var(Term(Symbol("σ", "q"), f"{CAPACITY.meaning} в этой точке"), response.law.capacity(worst))
+    slope = Var(Term(Symbol("σ′", "q"), "наклон пропускной характеристики в этой точке"), response.law.slope(worst))
     formula = slope * sqrt(1 + n**2) / (1 + n**2 * capacity**2) ** 1.5
     gain = sheet.step("Коэффициент передачи в этой точке определяют по формуле", GAIN, formula)
     target: Expr = Const(1.0) if wanted == "linear" else flow * ln(Const(_RANGEABILITY))

@@ -75,6 +75,8 @@ def choose(
         for narrowed in by_characteristic(loop, series)
         for selection in choosing.find(narrowed, [series], sizer.duty, demands)
     ] or choosing.find(loop, catalogs, sizer.duty, demands)
+    # A mode that is only checked is offered the same valve for every characteristic.
+    selections = list({selection.best.valve: selection for selection in selections}.values())
     rivals = _rivals(selections, service, margin)
     if rivals:
         ranked = [rival.selection for rival in rivals]

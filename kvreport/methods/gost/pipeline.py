@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from kvreport.formula.blocks import Part
+from kvreport.formula.blocks import Check, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
@@ -78,12 +78,23 @@ class Pipeline:
                 assumed = bool(self._loop.losses) or not self.losses.items
                 valve.inlet = inlet_from_start(sheet, start, before, self._heights, assumed)
             valve.complete()
+            self._check_order(start, self._end)
         assert valve.drop
         if losses and whole is None:
             sentence = "Перепад давления на всём расчётном участке определяют по формуле"
             whole = sheet.step(sentence, PRESSURES.whole, valve.drop + losses, GOST.at("формула 3"))
         source = self._heights.at_closed_valve(start) if start and self._heights else start
         return Pressures(valve.drop, valve.inlet, valve.outlet, losses, whole, source, self.losses.shares)
+
+    def _check_order(self, start: Var, end: Var) -> None:
+        """In a level line the pressure only falls, whatever the case says of the valve's own."""
+        inlet, outlet = self.valve.inlet, self.valve.outlet
+        if inlet is None or outlet is None or (self._heights and (self._heights.over_end or self._heights.over_valve)):
+            return
+        for condition in (compare(inlet, "≤", start), compare(outlet, "≥", end)):
+            if not condition:
+                comment = "Давление не может расти по ходу потока. Следует проверить давления или задать отметки."
+                self._sheet.check(Check("pressure_order", _BALANCE, "warning", str(condition), comment))
 
     def _balance(self, start: Var, end: Var, losses: Var | None) -> tuple[Var, Var]:
         """The drop over the whole line, and the losses; whichever of those and the valve's drop is unknown."""
