@@ -7,8 +7,9 @@ from pathlib import Path
 
 from kvreport.catalog.library import Library, parse_series, read_catalogs
 from kvreport.catalog.model import Series
-from kvreport.inputs.decoding import decode, os_reason
+from kvreport.inputs.decoding import os_reason
 from kvreport.inputs.document import Document
+from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import InputError, quoted, suggestion
 from kvreport.project.calculation import Progress, calculate_case
 from kvreport.project.case import parse_case
@@ -45,7 +46,7 @@ def _stored(path: Path, case: Path) -> _Baseline:
 
 def _document_at(revision: Revision, path: Path) -> Document | None:
     name, data = revision.label(path), revision.read(path)
-    return None if data is None else Document.parse(decode(data, name), name)
+    return None if data is None else Document.decode(data, name)
 
 
 def _library_at(revision: Revision, folders: list[Path]) -> Library:
@@ -80,7 +81,7 @@ def _library(catalogs: Library | list[Path]) -> Library:
 
 
 def _series(library: Library, name: str) -> Series:
-    if (series := library.get(name.strip().lower())) is None:
+    if (series := library.get(known_name(name.strip(), library))) is None:
         raise InputError.about("", f"нет серии {quoted(name)}; {suggestion(name, library)}")
     return series
 

@@ -28,6 +28,7 @@ _NOTHING = 1e-9
 #: Lists under these keys are sets: their order says nothing.
 _SETS = ("dn", "kvs", "kinds")
 _LEADING = {key: place for place, key in enumerate(["key", "name", "designation", "series", "dn", "kvs"])}
+_JSON = json.JSONEncoder(ensure_ascii=False)
 _BARE_KEY = re.compile("[A-Za-z0-9_-]+")
 _BASES: dict[str | None, Basis] = {label: basis for basis, label in BASIS_LABELS.items()}
 _AMOUNT = re.compile(rf"(-?\d+(?:,\d+)?(?:e[-+]\d+)?) (.+?)(?: ({'|'.join(map(re.escape, BASIS_LABELS.values()))}))?")
@@ -109,7 +110,8 @@ def as_data(value: object, key: str = "") -> Any:
 
 
 def toml_string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+    """JSON's escapes are TOML's, but for one sign."""
+    return _JSON.encode(text).replace("\x7f", "\\u007f")
 
 
 @lru_cache(maxsize=4096)

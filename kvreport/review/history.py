@@ -3,7 +3,7 @@
 import os
 import subprocess
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from kvreport.inputs.decoding import os_reason
 from kvreport.inputs.problems import InputError, quoted
@@ -71,4 +71,5 @@ class Revision:
         names = self._blobs(f"{inside}/" if place.is_dir() else inside)
         if not names and not self._output("ls-files", "--", inside):
             return None
-        return [self.root / name for name in names if PurePosixPath(name).suffix.lower() == ".toml"]
+        files = (self.root / name for name in names)
+        return [file for file in files if file.suffix.lower() == ".toml" and not file.name.startswith((".", "~$"))]
