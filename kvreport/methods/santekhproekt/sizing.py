@@ -7,7 +7,7 @@ from kvreport.catalog.limits import limit_checks
 from kvreport.catalog.model import Series
 from kvreport.catalog.selection import KV_REQUIRED, KVS, SMALLEST_DN, Demands, Preference, Selection, Trial, nearest_dn
 from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Check, Citation
+from kvreport.formula.blocks import Check, Citation, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
@@ -119,7 +119,8 @@ def describe_open(
         section.drop(psi * flow if psi else flow, kvs_of(valve)),
     )
     if valve.dn and (fast := compare(write_velocity(section.sheet, port_flow or flow, valve.dn), ">", _NOISY)):
-        section.sheet.remark(f"Скорость методика не ограничивает, но при {fast} возможен шум.")
+        text = f"Скорость в патрубке методика не ограничивает, но при {fast} возможен шум."
+        section.sheet.parts[Part.CONCLUSION].append(Paragraph(text, kind="note"))
 
 
 def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:
