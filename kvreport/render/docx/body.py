@@ -33,7 +33,7 @@ _PROSE = {
 #: White around a picture, so that no stroke at its edge is cut; and the most that a picture may take of a sheet, mm.
 _BLEED, _TALLEST = 0.5, 215.0
 #: How much higher a line of a formula is than in the PDF.
-_HIGHER = 1.15
+_HIGHER = 1.07
 
 
 class Entry(NamedTuple):
@@ -74,7 +74,8 @@ class Body:
         name, content = self._bookmarks.around("Toc", *runs(text))
         label = f"{number} {text}".strip()
         self.entries.append(Entry(style.level, label, name, len(self.flow.strips)))
-        self.flow.write(style, label, content)
+        in_appendix = number[:1].isalpha()
+        self.flow.write(replace(style, own_numbers=in_appendix), label, content)
 
     def _prose(self, item: Prose, previous: Item | None) -> None:
         style = _PROSE[item.style]

@@ -1,20 +1,24 @@
 """Notation as native Word equations (OMML), in lines that fit the sheet."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import groupby
 
 from kvreport.formula.notation import TIMES, Atom, Brackets, Fraction, Node, Radical, Row, Scripts, Sign
 from kvreport.formula.text import NBSP, spans
-from kvreport.render.docx.markup import Element, element, holding, setting
-from kvreport.render.docx.styles import fonts
+from kvreport.render.docx.markup import Element, element, holding, qualified, setting
+from kvreport.render.docx.styles import MATH_FONT, fonts
 from kvreport.render.drawing.formulas import break_row, row_size
 
-MATH_FONT = "Cambria Math"
-ZERO_WIDTH = "\u200b"
 #: How much wider Word and LibreOffice set a formula than the PDF does.
 WIDER = 1.22
 
+#: "Function application", which Word itself puts after a function's name. It shows nothing.
+INVISIBLE = "\u2061"
+
+#: A line with indices but no fraction or root is no higher than this, mm.
+_FLAT = 5.0
+_NUMBER = re.compile(r"\d+(,\d+)?")
 _ONE, _HALF, _MINUS_ONE = (Atom("1"),), (Atom("0,5"),), (Atom("−1"),)
 
 
@@ -72,12 +76,15 @@ def _marked(text: str) -> Iterator[Element]:
             # Letter by letter: LibreOffice would turn «Re» into ℜ.
             yield from (_run(letter, upright=False) for letter in part)
         else:
-            yield _run(part, upright=True)
+            yield _run(part, upright=not _NUMBER.fullmatch(part))
 
 
 def _centred(tag: str, row: Row) -> Element:
     """LibreOffice pushes a part of a fraction to the left if it starts with normal text."""
-    return element(tag, _run(ZERO_WIDTH, upright=False), *_row(row))
+    part = element(tag, *_row(row))
+    if next(part.iter(qualified("m:r"))).find(qualified("m:rPr")) is not None:
+        part.insert(0, _run(INVISIBLE, upright=False))
+    return part
 
 
 def _scripts(node: Scripts) -> Element:
@@ -106,10 +113,14 @@ def _node(node: Sign | Fraction | Scripts | Radical | Brackets) -> Element:
 
 
 def _row(row: Row) -> Iterator[Element]:
-    for _, group in groupby(row, key=lambda node: isinstance(node, Atom)):
-        nodes = list(group)
-        yield from _marked("".join(node.text for node in nodes if isinstance(node, Atom)))
-        yield from (_node(node) for node in nodes if not isinstance(node, Atom))
+    for node in row:
+        if isinstance(node, Atom):
+            yield from _marked(node.text)
+        elif isinstance(node, Brackets) and not node.bars and row_size(node.body)[1] < _FLAT:
+            # LibreOffice draws growing brackets around an ordinary line as hairlines.
+            yield from (_run("(", upright=False), *_row(node.body), _run(")", upright=False))
+        else:
+            yield _node(node)
 
 
 def equation(line: Row) -> Element:

@@ -29,7 +29,7 @@ class _Look:
     row_height: float = 0.0
 
 
-_DATA = _Look(TEXT_WIDTH, THIN, (1.0, 0.8), 6.0)
+_DATA = _Look(TEXT_WIDTH, THIN, (1.0, 0.8), 5.0)
 _FORM = _Look(395, THICK, (1.0, 0.0), 32.0, 8.0)
 
 

@@ -77,8 +77,8 @@ def type_size(points: float) -> list[Element]:
     return [setting(tag, round(2 * points)) for tag in ("w:sz", "w:szCs")]
 
 
-def run(*content: Element, points: float | None = None) -> Element:
-    return element("w:r", element("w:rPr", *type_size(points)) if points else None, *content)
+def run(*content: Element) -> Element:
+    return element("w:r", *content)
 
 
 def tab() -> Element:
@@ -100,22 +100,22 @@ def runs(text: str, bold: bool = False, points: float | None = None) -> list[Ele
     return made
 
 
-def field_start(code: str, points: float | None = None) -> list[Element]:
+def field_start(code: str) -> list[Element]:
     parts = (
         element("w:fldChar", fldCharType="begin"),
         holding("w:instrText", f" {code} "),
         element("w:fldChar", fldCharType="separate"),
     )
-    return [run(part, points=points) for part in parts]
+    return [run(part) for part in parts]
 
 
-def field_end(points: float | None = None) -> Element:
-    return run(element("w:fldChar", fldCharType="end"), points=points)
+def field_end() -> Element:
+    return run(element("w:fldChar", fldCharType="end"))
 
 
-def field(code: str, shown: object, points: float | None = None) -> list[Element]:
+def field(code: str, shown: object) -> list[Element]:
     """`shown` stands until the field is updated."""
-    return [*field_start(code, points), *runs(str(shown), points=points), field_end(points)]
+    return [*field_start(code), *runs(str(shown)), field_end()]
 
 
 class Bookmarks:

@@ -12,7 +12,7 @@ from kvreport.render.docx.flow import Flow, paginate
 from kvreport.render.docx.front import contents, title_page
 from kvreport.render.docx.grids import add_specification
 from kvreport.render.docx.markup import Bookmarks, Element, qualified
-from kvreport.render.docx.package import Package, settings_part
+from kvreport.render.docx.package import Package, fonts_part, settings_part
 from kvreport.render.docx.sheets import LANDSCAPE, PORTRAIT, Framer, Sheets
 from kvreport.render.glyphs import locating_missing_glyphs
 from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
@@ -81,6 +81,7 @@ def _assemble(result: CaseResult) -> bytes:
     result.case.document.reject(framer.flaws)
     package.add("styles", styles.styles_part())
     package.add("numbering", styles.numbering_part(details.appendix.letter if details.appendix else ""))
+    package.add("fontTable", fonts_part())
     package.add("settings", settings_part(update_fields=not details.appendix))
     return package.save()
 

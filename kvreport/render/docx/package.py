@@ -3,21 +3,24 @@
 import io
 import zipfile
 from collections import Counter
+from functools import cache
 
+from docx import Document
 from docx.opc.constants import CONTENT_TYPE, RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part, XmlPart
 from docx.oxml.coreprops import CT_CoreProperties
 from docx.package import Package as WordPackage
 
-from kvreport.render.docx.equations import MATH_FONT
 from kvreport.render.docx.markup import Element, element, flag, root, setting
+from kvreport.render.docx.styles import FONT, MATH_FONT
 
 _KINDS = {
     "header": (CONTENT_TYPE.WML_HEADER, RELATIONSHIP_TYPE.HEADER),
     "footer": (CONTENT_TYPE.WML_FOOTER, RELATIONSHIP_TYPE.FOOTER),
     "styles": (CONTENT_TYPE.WML_STYLES, RELATIONSHIP_TYPE.STYLES),
     "numbering": (CONTENT_TYPE.WML_NUMBERING, RELATIONSHIP_TYPE.NUMBERING),
+    "fontTable": (CONTENT_TYPE.WML_FONT_TABLE, RELATIONSHIP_TYPE.FONT_TABLE),
     "settings": (CONTENT_TYPE.WML_SETTINGS, RELATIONSHIP_TYPE.SETTINGS),
 }
 _REPEATED = ("header", "footer")
@@ -29,6 +32,8 @@ def settings_part(update_fields: bool) -> Element:
     mode = element("w:compatSetting", name="compatibilityMode", uri="http://schemas.microsoft.com/office/word", val=15)
     maths = setting("m:mathFont", MATH_FONT), setting("m:brkBin", "repeat"), element("m:dispDef")
     children = (
+        element("w:autoHyphenation"),
+        element("w:doNotHyphenateCaps"),
         flag("w:updateFields", update_fields),
         element("w:compat", mode),
         element("m:mathPr", *maths, setting("m:defJc", "center")),
@@ -39,6 +44,19 @@ def settings_part(update_fields: bool) -> Element:
     part = root("w:settings")
     part.extend(child for child in children if child is not None)
     return part
+
+
+def fonts_part() -> Element:
+    part = root("w:fonts")
+    for name in (FONT, MATH_FONT):
+        part.append(element("w:font", setting("w:family", "roman"), setting("w:pitch", "variable"), name=name))
+    return part
+
+
+@cache
+def _theme() -> bytes:
+    """The note uses nothing of it, but Word takes its colours for new shapes from there."""
+    return Document().part.part_related_by(RELATIONSHIP_TYPE.THEME).blob
 
 
 class Package:
@@ -52,6 +70,8 @@ class Package:
         document.append(self.body)
         self._main = self._part("/word/document.xml", CONTENT_TYPE.WML_DOCUMENT_MAIN, document)
         self._package.relate_to(self._main, RELATIONSHIP_TYPE.OFFICE_DOCUMENT)
+        theme = Part(PackURI("/word/theme/theme1.xml"), CONTENT_TYPE.OFC_THEME, _theme())
+        self._main.relate_to(theme, RELATIONSHIP_TYPE.THEME)
         about = CT_CoreProperties.new()
         about.title_text, about.author_text, about.language_text = title[:_LONGEST_PROPERTY], "kvreport", "ru-RU"
         properties = self._part("/docProps/core.xml", CONTENT_TYPE.OPC_CORE_PROPERTIES, about)

@@ -14,7 +14,7 @@ from kvreport.render.docx import graphics, styles, tables
 from kvreport.render.docx.markup import Element, element, field, flag, root, run, runs, twips
 from kvreport.render.docx.package import Package
 from kvreport.render.docx.ruling import Box, Cell, Ruling
-from kvreport.render.docx.styles import paragraph, spacer
+from kvreport.render.docx.styles import Style, paragraph, spacer
 from kvreport.render.drawing.frames import (
     A3,
     A4,
@@ -27,12 +27,12 @@ from kvreport.render.drawing.frames import (
     draw_frame,
     sheet_number_at,
 )
+from kvreport.render.drawing.lettering import LEADING
 
 #: From the sheet's bottom edge to the footer, whose last line stands under the frame.
 _FOOT = 1.0
-_NUMBER_POINTS = 10
-#: A figure that no cell can hold by chance; its cell gets the live count of sheets.
-_COUNT = 8_080_808
+#: Drawn for the count of sheets, so that its cell can be found and given a field.
+_COUNT = -8_080_808
 
 
 class Layout(NamedTuple):
@@ -65,23 +65,26 @@ class Sheets:
     count: tuple[str, int] = ("NUMPAGES", 1)
 
 
-def _written(cell: Cell) -> list[Element]:
+def _written(cell: Cell, style: Style = styles.FORM_CELL) -> Element:
     """Lines are broken and sized as on the drawn frame, so they fit."""
     content: list[Element] = []
     for line in cell.lines:
         content += [*([run(element("w:br"))] if content else []), *runs(line.text, points=line.points)]
-    return content
+    if cell.lines:
+        spacing = LEADING / styles.SINGLE if len(cell.lines) > 1 else 1.0
+        style = replace(style, points=cell.lines[0].points, spacing=spacing)
+    return paragraph(style, *content)
 
 
 def _block_paragraph(cell: Cell, form: Form, sheets: Sheets) -> Element:
-    number_at, style = sheet_number_at(form, sheets.layout.size), styles.FORM_CELL
+    number_at = sheet_number_at(form, sheets.layout.size)
     if number_at and cell.box.holds(*number_at):
-        return paragraph(style, *field("PAGE", sheets.start or 2, _NUMBER_POINTS))
-    if [line.text for line in cell.lines] == [str(_COUNT)] and cell.box.right == sheets.layout.size[0] - MARGIN:
-        return paragraph(style, *field(*sheets.count, _NUMBER_POINTS))
+        return paragraph(styles.FORM_NUMBER, *field("PAGE", sheets.start or 2))
+    if [line.text for line in cell.lines] == [str(_COUNT)]:
+        return paragraph(styles.FORM_NUMBER, *field(*sheets.count))
     if any(abs(line.middle[0] - (cell.box.left + cell.box.right) / 2) > 0.2 for line in cell.lines):
-        style = replace(style, align="left", left=0.7)
-    return paragraph(style, *_written(cell))
+        return _written(cell, replace(styles.FORM_CELL, align="left", left=0.7))
+    return _written(cell)
 
 
 def _title_block(cells: Sequence[Cell], form: Form, sheets: Sheets) -> Element:
@@ -107,7 +110,7 @@ def _margin_boxes(cells: Sequence[Cell]) -> Element:
     lines = [list(line) for _, line in groupby(cells, key=lambda cell: cell.box.top)]
     rows = (
         tables.row(
-            (tables.cell(cell.box.width, paragraph(styles.FORM_CELL, *_written(cell)), upwards=True) for cell in line),
+            (tables.cell(cell.box.width, _written(cell), upwards=True) for cell in line),
             line[0].box.height,
             exact=True,
         )
@@ -143,7 +146,7 @@ class Framer:
             footer.append(_title_block(cells, form, sheets))
         under = Cell(Box(0, bottom, *layout.size), tuple(line for line in ruling.lines if line.middle[1] > bottom))
         style = replace(styles.FORM_CELL, align="right", right=MARGIN + 10 - layout.right)
-        footer.append(paragraph(replace(style, before=MARGIN - _FOOT - style.line), *_written(under)))
+        footer.append(_written(under, replace(style, before=MARGIN - _FOOT - style.line)))
         return footer
 
     def _references(self, kind: str, form: Form, sheets: Sheets) -> list[Element]:

@@ -10,11 +10,12 @@ from kvreport.render.drawing.shapes import THIN
 
 #: Every office has it, and the font of the PDF has the same metrics.
 FONT = "Times New Roman"
+MATH_FONT = "Cambria Math"
 TABLE_STYLE = "TableGrid"
 
 _INDENT = 12.5
 #: The font's single line spacing, in ems.
-_SINGLE = 1.149
+SINGLE = 1.149
 _NUMBERING = 1
 
 
@@ -43,10 +44,13 @@ class Style:
     keep_next: bool = False
     keep_lines: bool = False
     new_sheet: bool = False
+    whole_words: bool = True
     tabs: tuple[Tab, ...] = ()
     #: Of a heading in the contents, from 1.
     level: int = 0
     numbered: bool = False
+    #: Makes the numbering the paragraph's own, so that it outlasts a host document's style of the same name.
+    own_numbers: bool = False
 
     @property
     def pen(self) -> Pen:
@@ -54,16 +58,16 @@ class Style:
 
     @property
     def line(self) -> float:
-        return self.pen.em * _SINGLE * self.spacing
+        return self.pen.em * SINGLE * self.spacing
 
 
 NORMAL = Style("Normal", "Normal")
-TEXT = Style("BodyText", "Body Text", align="both", first=_INDENT, spacing=260 / 240)
+TEXT = Style("BodyText", "Body Text", align="both", first=_INDENT, spacing=260 / 240, whole_words=False)
 LEAD = replace(TEXT, id="Lead", name="Текст перед формулой", keep_next=True, keep_lines=True)
 WHERE = replace(TEXT, id="Where", name="Пояснение к формуле", align="left", first=0, left=6.7)
 NOTE = replace(TEXT, id="Remark", name="Текст примечания к расчёту", points=11, before=1.5, after=1.5)
-VERDICT = replace(TEXT, id="Verdict", name="Вывод", align="left", bold=True)
-SOURCE = replace(TEXT, id="Source", name="Источник", align="left", after=1.5)
+VERDICT = replace(TEXT, id="Verdict", name="Вывод", align="left", bold=True, whole_words=True)
+SOURCE = replace(TEXT, id="Source", name="Источник", align="left", after=1.5, whole_words=True)
 
 _HEADING = Style("", "", bold=True, first=_INDENT, keep_next=True, keep_lines=True, numbered=True)
 SECTION = replace(_HEADING, id="Heading1", name="heading 1", points=14, after=3, new_sheet=True, level=1)
@@ -89,11 +93,12 @@ TABLE_CAPTION = replace(CAPTION, id="TableCaption", name="Название та�
 CELL = Style("Cell", "Текст таблицы", points=10.5)
 HEADER_CELL = replace(CELL, id="HeaderCell", name="Головка таблицы", align="center", keep_next=True)
 FORM_CELL = Style("FormCell", "Основная надпись", points=8, align="center")
+FORM_NUMBER = Style("FormNumber", "Номер листа", points=10, align="center")
 HEADER, FOOTER = Style("Header", "header"), Style("Footer", "footer")
 
 _BUILT_IN = (NORMAL, TEXT, SECTION, SUBSECTION, CONTENTS, *ENTRIES.values(), TITLE, SIGNATURE, CAPTION, HEADER, FOOTER)
 _OWN = (LEAD, WHERE, NOTE, VERDICT, SOURCE, UNNUMBERED, APPENDIX, COVER, FORMULA, PICTURE, TABLE_CAPTION)
-_STYLES = {style.id: style for style in (*_BUILT_IN, *_OWN, CELL, HEADER_CELL, FORM_CELL)}
+_STYLES = {style.id: style for style in (*_BUILT_IN, *_OWN, CELL, HEADER_CELL, FORM_CELL, FORM_NUMBER)}
 #: So that a host document's own text and caption styles reach these too.
 _PARENTS = dict.fromkeys((LEAD, WHERE, NOTE, VERDICT, SOURCE), TEXT) | {TABLE_CAPTION: CAPTION, HEADER_CELL: CELL}
 
@@ -116,8 +121,9 @@ def _differences(style: Style, base: Style) -> list[Element | None]:
         switch("w:keepNext", "keep_next"),
         switch("w:keepLines", "keep_lines"),
         switch("w:pageBreakBefore", "new_sheet"),
-        element("w:numPr", *number) if changed("numbered") else None,
+        element("w:numPr", *number) if changed("numbered", "own_numbers") else None,
         element("w:tabs", *tabs) if changed("tabs") else None,
+        switch("w:suppressAutoHyphens", "whole_words"),
         element("w:spacing", **spacing, lineRule="auto") if changed("before", "after", "spacing") else None,
         element("w:ind", **indents) if changed("first", "left", "right") else None,
         setting("w:jc", style.align) if changed("align") else None,
@@ -127,7 +133,9 @@ def _differences(style: Style, base: Style) -> list[Element | None]:
 
 def paragraph(style: Style, *content: Element) -> Element:
     """Where `style` is a changed copy of a named one, the changes become the paragraph's own properties."""
-    properties = element("w:pPr", setting("w:pStyle", style.id), *_differences(style, _STYLES[style.id]))
+    named = _STYLES[style.id]
+    mark = element("w:rPr", *type_size(style.points)) if style.points != named.points else None
+    properties = element("w:pPr", setting("w:pStyle", style.id), *_differences(style, named), mark)
     return element("w:p", properties, *content)
 
 
@@ -177,7 +185,7 @@ def fonts(name: str) -> Element:
 
 def styles_part() -> Element:
     letters = element("w:rPr", fonts(FONT), *type_size(NORMAL.points), setting("w:lang", "ru-RU"))
-    lines = element("w:pPr", element("w:widowControl"))
+    lines = element("w:pPr", element("w:widowControl"), element("w:suppressAutoHyphens"))
     part = root("w:styles")
     part.append(element("w:docDefaults", element("w:rPrDefault", letters), element("w:pPrDefault", lines)))
     part.extend([*map(_definition, _STYLES.values()), *_table_styles()])
