@@ -150,7 +150,7 @@ class _Numbering:
                     yield from self._step(block, self._next(prefix, "formula"))
                 case blocks.Table():
                     number = self._next(prefix, "table")
-                    yield Prose(_referring(block.lead, number))
+                    yield Prose(_referring(block.lead, number), "lead")
                     rows = tuple(tuple(cell or "—" for cell in row) for row in block.rows)
                     yield Table(number, replace(block, rows=rows))
                 case blocks.Figure():
@@ -184,7 +184,8 @@ def _loop_section(loop: LoopResult, numbering: _Numbering) -> Section:
             content.insert(0, checks_table(sheet, numbering.cite))
         if content:
             items += [numbering.heading(part.value), *numbering.items(content)]
-    return Section(number, f"{loop.tag}. {loop.name}", tuple(items))
+    # A tag such as «4.1» would run into the section's own number.
+    return Section(number, f"{'Поз. ' * loop.tag[0].isdigit()}{loop.tag}. {loop.name}", tuple(items))
 
 
 def outline(result: CaseResult) -> Outline:

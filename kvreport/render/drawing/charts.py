@@ -163,7 +163,7 @@ def _bar_chart(chart: BarChart, width: float) -> Drawing:
             corners = [(bar.start, low), (bar.end, low), (bar.end, high), (bar.start, high)]
             plot.area(corners, _BAR_GREYS[bar.shade], 0.6)
             end, room = across * x.share(max(bar.start, bar.end)) + 1.2, pen.width(bar.text)
-            backing = rectangle(end - 0.3, middle - 0.25 * row, end + room + 0.3, middle + 0.25 * row, 0, WHITE)
+            backing = rectangle(end - 0.8, middle - 0.32 * row, end + room + 0.8, middle + 0.32 * row, 0, WHITE)
             lettering += [
                 label.at(-2 - label.width, middle - label.height / 2),
                 backing,
