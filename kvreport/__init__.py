@@ -9,16 +9,19 @@ from dataclasses import dataclass
 from functools import partial
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from kvreport.catalog.library import Library
 from kvreport.files import write_together
 from kvreport.formula.blocks import Check
 from kvreport.inputs.document import Document
 from kvreport.inputs.problems import InputError, Problem
+from kvreport.inputs.tables.imported import Imported
 from kvreport.project import case as _case
 from kvreport.project.calculation import Progress, calculate_case
 from kvreport.project.case import Case
-from kvreport.project.result import CaseResult, LoopResult
+from kvreport.project.entries import Input
+from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.starter import starter_case
 from kvreport.render.errors import RenderError
 from kvreport.render.formats import FORMATS, parse_formats
@@ -42,18 +45,26 @@ __all__ = [
     "Check",
     "EntryChange",
     "FactChange",
+    "Imported",
+    "Input",
     "InputError",
     "Library",
     "LoopChange",
     "LoopResult",
+    "ModeResult",
     "Problem",
     "Progress",
     "RenderError",
     "__version__",
+    "blank_table",
     "build",
     "calculate",
+    "case_schema",
+    "catalog_schema",
     "diff",
     "diff_catalogs",
+    "import_catalog",
+    "import_table",
     "load_case",
     "load_catalogs",
     "parse_case",
@@ -90,9 +101,16 @@ def load_case(path: _Path, *, catalogs: _Catalogs = None) -> Case:
     return _case.parse_case(Document.read(Path(path)), load_catalogs(catalogs))
 
 
-def parse_case(text: str, *, name: str = "case.toml", catalogs: _Catalogs = None) -> Case:
-    """Read a case from its text; `name` stands for the file in messages."""
-    return _case.parse_case(Document.parse(text, name), load_catalogs(catalogs))
+def parse_case(text: str | bytes | dict[str, Any], *, name: str = "case.toml", catalogs: _Catalogs = None) -> Case:
+    """Read a case from its text, its bytes in any encoding that a file may have, or data parsed from JSON.
+
+    `name` stands for the file in messages.
+    """
+    if isinstance(text, str):
+        document = Document.parse(text, name)
+    else:
+        document = Document.decode(text, name) if isinstance(text, bytes) else Document.from_data(text, name)
+    return _case.parse_case(document, load_catalogs(catalogs))
 
 
 def calculate(case: Case, *, progress: Progress | None = None) -> CaseResult:
@@ -158,3 +176,70 @@ def build(
     files[record_path(Path(path), Path(output))] = record_text(result).encode()
     write_together(files)
     return Build(result, tuple(files))
+
+
+def import_table(
+    data: bytes,
+    name: str,
+    *,
+    method: str | None = None,
+    catalog: str | None = None,
+    pressure_basis: str | None = None,
+    sheet: str | None = None,
+    draft: bool = False,
+    catalogs: _Catalogs = None,
+) -> Imported:
+    """The text of a case from an .xlsx or .csv list of loops. Raises `InputError`; with `draft`, not for missing data."""
+    from kvreport.project.tables.importing import import_loops
+
+    library = load_catalogs(catalogs)
+    return import_loops(
+        data, name, library, method=method, catalog=catalog, pressure_basis=pressure_basis, sheet=sheet, draft=draft
+    )
+
+
+def import_catalog(
+    data: bytes,
+    name: str,
+    *,
+    series_id: str | None = None,
+    series_name: str | None = None,
+    maker: str | None = None,
+    kinds: Iterable[str] = (),
+    edition: str | None = None,
+    sheet: str | None = None,
+) -> Imported:
+    """The text of a catalog from an .xlsx or .csv table of DN and Kvs. Raises `InputError`."""
+    from kvreport.catalog.importing import import_series
+
+    return import_series(
+        data,
+        name,
+        series_id=series_id,
+        series_name=series_name,
+        maker=maker,
+        kinds=tuple(kinds),
+        edition=edition,
+        sheet=sheet,
+    )
+
+
+def blank_table(methods: Iterable[str] = (), *, catalogs: _Catalogs = None) -> bytes:
+    """An empty workbook with the columns of these methods, for `import_table`."""
+    from kvreport.project.tables import blank
+
+    return blank.blank_table(tuple(methods), load_catalogs(catalogs))
+
+
+def case_schema(*, catalogs: _Catalogs = None) -> dict[str, Any]:
+    """The JSON Schema of a case."""
+    from kvreport.project import schema
+
+    return schema.case_schema(load_catalogs(catalogs))
+
+
+def catalog_schema() -> dict[str, Any]:
+    """The JSON Schema of a catalog file."""
+    from kvreport.project import schema
+
+    return schema.catalog_schema()
