@@ -189,7 +189,10 @@ def import_table(
     draft: bool = False,
     catalogs: _Catalogs = None,
 ) -> Imported:
-    """The text of a case from an .xlsx or .csv list of loops. Raises `InputError`; with `draft`, not for missing data."""
+    """The text of a case from an .xlsx or .csv list of loops.
+
+    Raises `InputError`; with `draft`, not for data that is only missing.
+    """
     from kvreport.project.tables.importing import import_loops
 
     library = load_catalogs(catalogs)
