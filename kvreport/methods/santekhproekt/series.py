@@ -150,7 +150,7 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
         outlet = Var(replace(terms.P_IN, symbol=Symbol("P", "2")), inlet.value - pressures.whole.value)
         if not (liquid := compare(outlet, ">", section.liquid.vapor_pressure() or 0.0)):
             comment = (
-                "За клапаном и диафрагмой среда вскипает, и расход будет меньше расчётного. "
+                "За арматурой среда вскипает, и расход будет меньше расчётного. "
                 "Следует проверить давления и температуру."
             )
             section.sheet.check(Check("outlet_pressure", "Давление за арматурой", "warning", str(liquid), comment))

@@ -102,7 +102,7 @@ def smaller_valve_advice(valve: Valve, n: Var) -> str:
     if compare(n, "≤", LINEAR_UP_TO):
         return ""
     return (
-        f"Линейная характеристика подойдёт при {KVS} не более {M3_H.show(valve.kvs * LINEAR_UP_TO / n.value, 3)}: "
+        f"В этой сети линейная подойдёт при {KVS} не более {M3_H.show(valve.kvs * LINEAR_UP_TO / n.value)}: "
         "для этого повышают давление в начале участка или берут другую серию."
     )
 
