@@ -10,6 +10,7 @@ from kvreport.formula.blocks import Check
 from kvreport.formula.expr import Var
 from kvreport.formula.text import plain
 from kvreport.formula.units import Quantity
+from kvreport.methods.common.medium import Medium
 from kvreport.project.entries import Input
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.review.facts import (
@@ -117,9 +118,15 @@ def _key(given: Input) -> str:
     return ".".join(map(toml_key, given.path))
 
 
+def _understood(given: Input) -> Fact:
+    if given.path == ("medium", "name") and (known := Medium.model_construct(name=given.value).known):
+        return known
+    return as_fact(as_data(given.value, given.path[-1]))
+
+
 def _stated(inputs: Iterable[Input]) -> Facts:
     typed = (given for given in inputs if given.origin != "serves" and given.value is not None)
-    return {_key(given): as_fact(as_data(given.value, given.path[-1])) for given in typed}
+    return {_key(given): _understood(given) for given in typed}
 
 
 def _linked(inputs: Iterable[Input]) -> Facts:

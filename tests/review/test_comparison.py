@@ -1,12 +1,16 @@
 """What counts as a change, and what is named as its cause."""
 
 import itertools
+import re
+from decimal import Decimal
 
 import pytest
 
 import kvreport
+from kvreport.methods.registry import METHODS
 from kvreport.review.causes import needed
 from kvreport.review.facts import FactChange
+from tests.support.cases import one_loop
 from tests.support.office import LARGE, regulator
 
 VERSION = (f'program = "{kvreport.__version__}"', 'program = "0.0.1"')
@@ -241,3 +245,18 @@ def test_the_search_keeps_exactly_the_needed_changes_whatever_the_hint():
     subsets = [frozenset(subset) for size in (1, 2, 3, 6) for subset in itertools.combinations(suspects, size)]
     for wanted, hint in itertools.product(subsets, [frozenset(), *subsets]):
         assert needed(suspects, wanted.issubset, hint) == wanted
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_pressures_retyped_in_pascals_are_no_change_in_any_method(office, method):
+    pascals = {"кПа": 1000, "бар": 100_000, "МПа": 1_000_000, "кгс/см²": Decimal("98066.5")}
+    text = one_loop(method)
+    retyped, count = re.subn(
+        f'"([0-9,]+) ({"|".join(pascals)})',
+        lambda match: f'"{Decimal(match[1].replace(",", ".")) * pascals[match[2]]} Па',
+        text,
+    )
+    assert count
+    office.build(text)
+    office.write(retyped)
+    assert office.diff().loops == ()
