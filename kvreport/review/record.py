@@ -14,6 +14,7 @@ from kvreport.methods.common.medium import Medium
 from kvreport.project.entries import Input
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.review.facts import (
+    Fact,
     Facts,
     Table,
     as_data,
