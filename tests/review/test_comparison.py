@@ -49,7 +49,7 @@ def test_an_untouched_case(office):
     [
         [regulator(p_in='"8 бар изб."', flow='"100 л/мин"', dp_available='"0,4 МПа"')],
         [regulator(p_in='"901,325 кПа абс."')],
-        [regulator(p_in='"8 бар изб."', position='"supply"', margin_tolerance="0", medium='"water"')],
+        [regulator(p_in='"8 бар изб."', position='"supply"', margin_tolerance="0", medium='"Вода"')],
         ['[defaults]\np_in = "8 бар изб."\n', regulator()],
     ],
     ids=["units", "basis", "defaults spelled out", "origin"],
