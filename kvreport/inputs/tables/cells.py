@@ -15,7 +15,7 @@ from kvreport.inputs.numerals import split_quantity
 from kvreport.inputs.problems import Flaw, KeyPath, Problem, quoted
 from kvreport.inputs.quantities import Measure
 from kvreport.inputs.shapes import FLAG_WORDS, Shape, keys_of
-from kvreport.inputs.spellings import find_unit
+from kvreport.inputs.spellings import find_unit, is_plural_bar
 from kvreport.inputs.tables.headings import Heading, Target
 from kvreport.inputs.tables.table import Table
 
@@ -104,6 +104,8 @@ def _figure(value: float) -> str:
 def _quantity(text: str, heading: Heading, measure: Measure, default: Basis | None) -> str:
     if (parts := split_quantity(text)) is None or (parts[1] and find_unit(parts[1]) is None):
         return text
+    if measure.basis == "stated" and is_plural_bar(parts[1]):
+        return text
     unit, own_basis = find_unit(parts[1]) or (heading.unit, None)
     if unit is None:
         example = measure.example.split(" ", 1)[1]
@@ -116,8 +118,6 @@ def _quantity(text: str, heading: Heading, measure: Measure, default: Basis | No
             f"не указано, избыточное это давление или абсолютное; допишите в заголовок {quoted(heading.text)} "
             "«изб.» или «абс.» либо задайте --pressure-basis"
         )
-    if parts[1] and not basis:
-        return text
     return f"{_figure(parts[0])} {unit.label}" + (f" {BASIS_LABELS[basis]}" if basis else "")
 
 

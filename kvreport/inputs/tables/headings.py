@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from kvreport.formula.units import Basis, Unit
 from kvreport.inputs.names import folded
-from kvreport.inputs.spellings import find_unit
+from kvreport.inputs.spellings import find_unit, is_plural_bar
 
 #: Keys from the top of a loop or a size.
 Target = tuple[str, ...]
@@ -105,7 +105,8 @@ def _unit_places(text: str) -> Iterator[tuple[int, int]]:
 
 def _split_unit(text: str) -> tuple[str, Unit | None, Basis | None]:
     for start, end in _unit_places(text):
-        if found := find_unit(text[start:end].strip("[] \n")):
+        spelling = text[start:end].strip("[] \n")
+        if (found := find_unit(spelling)) and not is_plural_bar(spelling.strip("()")):
             return f"{text[:start]} {text[end:]}", *found
     return text, None, None
 
