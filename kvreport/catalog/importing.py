@@ -19,6 +19,7 @@ from kvreport.inputs.tables.cells import (
     HeadingError,
     TableDocument,
     cell_value,
+    check_signs,
     column_legend,
     list_items,
     shape_at,
@@ -101,6 +102,7 @@ def _sizes(table: Table, notices: list[Problem], problems: list[Problem]) -> tup
     origins: _Origins = {}
     rows = list(table.data_rows(notices))
     notices += unused_columns(table, rows)
+    check_signs(table, rows, problems, notices)
     for row in rows:
         known = [(table.heading(c).targets[0][0], c) for c in table.cells(row) if table.heading(c).targets]
         # Several columns of Kvs are as many sizes; any other key has one value a row.
@@ -155,9 +157,6 @@ def import_series(
     sizes, origins = _sizes(table, notices, problems)
     if problems or not sizes:
         raise InputError(capped([*dict.fromkeys(problems or [table.grid.problem(table.top, "нет типоразмеров")])]))
-    if not kinds:
-        message = f"вид арматуры не задан; принят {KIND_TITLES[_DEFAULT_KIND]} (другой задаёт --kind)"
-        notices.append(Problem(name, None, message))
     file = PurePath(name)
     title = series_name or printable(file.stem)
     coded = any("code" in size for size in sizes)
@@ -178,6 +177,9 @@ def import_series(
         notices += series_doubts(document, parse_series(document))
     except InputError as error:
         raise InputError([*dict.fromkeys(error.problems), *notices]) from error
+    if not kinds:
+        message = f"вид арматуры не задан; принят {KIND_TITLES[_DEFAULT_KIND]} (другой задаёт --kind)"
+        notices.append(Problem(name, None, message))
     used = {column: {heading.targets[0]} for column, heading in enumerate(table.headings) if heading.targets}
     comment = [f"Серия из таблицы {file.name}. Проверьте source, edition и designation: они печатаются в записке."]
     lines = [*map(toml_comment, [*comment, *table.titles(), "Заголовки:", *column_legend(table, used)])]

@@ -5,7 +5,6 @@ from functools import cache
 from pathlib import Path
 
 from kvreport.catalog.model import Series
-from kvreport.formula.text import plain
 from kvreport.inputs.decoding import os_reason
 from kvreport.inputs.document import Document
 from kvreport.inputs.plausibility import unusual_size, unusual_values
@@ -25,7 +24,7 @@ def series_doubts(document: Document, series: Series) -> list[Problem]:
     """Warnings about figures that are legal but unlikely."""
     sizes = ((("sizes", index, "kvs"), unusual_size(size.dn, size.kvs)) for index, size in enumerate(series.sizes))
     flaws = [*unusual_values(series), *(Flaw(path, doubt) for path, doubt in sizes if doubt)]
-    return [document.locate(Flaw(flaw.path, f"замечание: {plain(flaw.message)}")) for flaw in flaws]
+    return [document.locate(Flaw(flaw.path, f"замечание: {flaw.message}")) for flaw in flaws]
 
 
 def catalog_files(place: Path) -> list[Path]:

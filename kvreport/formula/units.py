@@ -1,6 +1,6 @@
 """Units and quantities. Each dimension has one base unit, the one that results are reported in."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, final
 
@@ -145,6 +145,8 @@ class Quantity:
     magnitude: float
     unit: Unit
     basis: Basis | None = None
+    #: Typed as «1,200» or «1.500»: read as a fraction, but perhaps meant as thousands.
+    maybe_thousands: bool = field(default=False, compare=False, repr=False)
 
     @property
     def value(self) -> float:

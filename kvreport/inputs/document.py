@@ -10,6 +10,7 @@ from typing import Any
 
 import tomli
 
+from kvreport.formula.text import plain
 from kvreport.inputs.decoding import decode, read_bytes, unify_lines
 from kvreport.inputs.limits import MAX_PROBLEMS, TOO_DEEP, capped, check_size, excesses
 from kvreport.inputs.locations import key_lines
@@ -77,7 +78,7 @@ class Document:
         return self._lines.get(path, 1)
 
     def locate(self, flaw: Flaw) -> Problem:
-        return Problem(self.name, self.line(flaw.path), flaw.message, flaw.path)
+        return Problem(self.name, self.line(flaw.path), plain(flaw.message), flaw.path)
 
     def reject(self, flaws: Iterable[Flaw]) -> None:
         """Raise `InputError` with all the flaws in the order of their lines, if there are any."""

@@ -42,3 +42,17 @@ def split_quantity(text: str) -> tuple[float, str] | None:
     power += 3 if match["thousand"] else 0
     fraction = match["after"] or match["fraction"] or "0"
     return float(f"{match['sign'].translate(_PLAIN)}{whole}.{fraction}e{power}"), text[match.end() :].strip()
+
+
+def two_way_sign(text: str) -> str | None:
+    """The comma or point of a number such as «1,250», which other countries would read as thousands."""
+    match = re.match(r"\s*[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eEеЕ])", text)
+    return match[1] if match else None
+
+
+def decimal_sign(text: str) -> str | None:
+    """The comma or point that is beyond doubt the decimal sign of the number that a text starts with."""
+    match = None if two_way_sign(text) else _NUMBER.match(text)
+    if match is None or not (group := "after" if match["after"] else "fraction" if match["fraction"] else None):
+        return None
+    return text[match.start(group) - 1]

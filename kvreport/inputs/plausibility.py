@@ -108,6 +108,11 @@ def unusual_values(model: BaseModel, liquid: bool = True) -> Iterator[Flaw]:
             advice = f"Возможно, имелось в виду {meant}" if meant else "Следует проверить число и единицу"
             text = f"Значение {stated} необычно {'мало' if value < low else 'велико'}. {advice}"
             yield Flaw(stated.path, text.removesuffix(".") + ".")
+        elif stated.quantity.maybe_thousands:
+            meant = replace(stated.quantity, magnitude=round(1000 * stated.quantity.magnitude))
+            if low <= meant.value <= high:
+                advice = f"Если имелось в виду {meant}, следует убрать разделитель; если нет — лишние нули."
+                yield Flaw(stated.path, f"Значение прочитано как дробное: {stated}. {advice}")
 
 
 def unusual_size(dn: int | None, kvs: float) -> str | None:

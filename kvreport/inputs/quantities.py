@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic_core import CoreSchema, core_schema
 
 from kvreport.formula.units import PERCENT, ZERO_CELSIUS, Basis, Dimension, Quantity
-from kvreport.inputs.numerals import split_quantity
+from kvreport.inputs.numerals import split_quantity, two_way_sign
 from kvreport.inputs.problems import printable, quoted
 from kvreport.inputs.spellings import find_unit, is_plural_bar, unit_advice, unit_labels
 
@@ -50,7 +50,9 @@ class Measure:
             raise ValueError(f'единица {quoted(spelling)} {fault}; подходят {labels}, например "{self.example}"')
         if self.basis == "stated" and is_plural_bar(spelling):
             raise ValueError('«бара» читается и как «бар», и как «бар абс.»; напишите "бар изб." или "бар абс."')
-        quantity = self._with_basis(Quantity(magnitude + 0.0, *found), raw, default_basis)
+        # Nobody pads a fraction to «1,200» by hand, whereas «3,484» is ordinary.
+        padded = two_way_sign(raw) is not None and round(magnitude, 1) == magnitude
+        quantity = self._with_basis(Quantity(magnitude + 0.0, *found, padded), raw, default_basis)
         self._check_range(quantity, raw)
         return quantity
 

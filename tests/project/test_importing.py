@@ -46,7 +46,8 @@ def test_an_office_table_gives_the_published_valves():
     data = csv_bytes(
         "Перечень арматуры ИТП;;;;;;;;;;;",
         ";;;;;;;;;;;",
-        "№ п/п;Поз.;Тип;Серия;Расход G, м3/ч;Располагаемый перепад, кПа;Потери давления, кПа;;;;Р1 изб., МПа;Примечание",
+        "№ п/п;Поз.;Тип;Серия;Расход G, м3/ч;Располагаемый перепад, кПа;Потери давления, кПа;;;;"
+        "Р1 изб., МПа;Примечание",
         ";;;;;;в теплообменнике;в трубах;на клапане;в системе;;",
         "1;2;3;4;5;6;7;8;9;10;11;12",
         "Ввод;;;;;;;;;;;",
@@ -260,6 +261,18 @@ def test_sheets():
     ]
     assert [loop["tag"] for loop in loops(data, sheet="гвс")] == ["ГВС"]
     assert "нет листа «Вент»" in refusal(data, sheet="Вент")
+
+
+def test_a_separator_that_may_part_thousands_is_judged_by_the_rest_of_the_table():
+    def table(flow, drop):
+        return csv_bytes(CSV[0], f"1.1;two-way;{flow};{drop}")
+
+    assert loops(table("6,5", "1,250"))[0]["dp_valve"] == "1,25 кПа"
+    assert not imported(table("6,5", "1,250")).notices
+    assert not imported(workbook([HEADER, [*ROW[:2], "6,5", 1.255]])).notices
+    assert "прочитано как дробь" in imported(table("6", "1,250")).notices[0].message
+    for flow, drop in (("6.5", "1,250"), ("6,5", "1.250"), ("1,250.5", "1,250")):
+        assert refusal(table(flow, drop)).startswith("t:2: столбец D: неясно, дробь")
 
 
 def test_a_draft_keeps_an_incomplete_loop():

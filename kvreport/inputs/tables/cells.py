@@ -8,19 +8,23 @@ from typing import Any
 import tomli
 
 from kvreport.formula import units as u
+from kvreport.formula.text import plain
 from kvreport.formula.units import BASIS_LABELS, Basis, Dimension, Unit
 from kvreport.inputs.document import Document
 from kvreport.inputs.fields import InputModel
-from kvreport.inputs.numerals import split_quantity
+from kvreport.inputs.numerals import decimal_sign, split_quantity, two_way_sign
 from kvreport.inputs.problems import Flaw, KeyPath, Problem, quoted
 from kvreport.inputs.quantities import Measure
 from kvreport.inputs.shapes import FLAG_WORDS, Shape, keys_of
 from kvreport.inputs.spellings import find_unit, is_plural_bar
+from kvreport.inputs.tables.grid import Stored
 from kvreport.inputs.tables.headings import Heading, Target
 from kvreport.inputs.tables.table import Table
 
 #: Keys that are plain numbers in a fixed unit.
 _FIXED_UNITS = {"dn": u.MM, "kvs": u.M3_H, "kvs2": u.M3_H, "pn": u.BAR}
+#: Columns whose «1.2» says nothing about how numbers are written.
+_NAMES = ("#", "tag", "name", "code", "catalog", "serves")
 _MONTH = re.compile(r"[0-9]{1,2}[.-](янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя|дек)|[а-я]{3}[.-][0-9]{2}$")
 
 
@@ -41,7 +45,7 @@ class TableDocument(Document):
         if not path:
             return Problem(self.name, None, flaw.message, flaw.path)
         table, row, column = self.origins[path]
-        return table.grid.problem(row, flaw.message, column, flaw.path)
+        return table.grid.problem(row, plain(flaw.message), column, flaw.path)
 
     def line(self, path: KeyPath) -> int:
         return self.locate(Flaw(path, "")).line or 1
@@ -144,6 +148,25 @@ def _in_fixed_unit(value: float, unit: Unit, key: str) -> float:
         if key == "pn" and unit in (u.KGF_CM2, u.AT, u.ATM)
         else float(f"{fixed.from_base(unit.to_base(value)):.12g}")
     )
+
+
+def check_signs(table: Table, rows: list[int], problems: list[Problem], notices: list[Problem]) -> None:
+    """«1,250» is a fraction in a table of decimal commas, and is refused in one of decimal points."""
+    figures = {
+        (row, column): text
+        for row in rows
+        for column, text in enumerate(table.grid.rows[row])
+        if not isinstance(text, Stored) and any(target[0] not in _NAMES for target in table.heading(column).targets)
+    }
+    signs = set(map(decimal_sign, figures.values())) - {None}
+    for (row, column), text in figures.items():
+        if (sign := two_way_sign(text)) is None or signs == {sign}:
+            continue
+        if signs and sign not in signs:
+            message = f"неясно, дробь {quoted(text)} или тысячи: в других ячейках дробную часть отделяет другой знак"
+            problems.append(table.grid.problem(row, f"{message}; уберите или замените «{sign}»", column))
+        else:
+            notices.append(table.grid.problem(row, f"{quoted(text)} прочитано как дробь, а не как тысячи", column))
 
 
 def unused_columns(table: Table, rows: list[int]) -> list[Problem]:

@@ -16,6 +16,10 @@ TOO_LARGE = f"в таблице больше {MAX_ROWS} строк или {MAX_C
 _OPEN_QUOTE = "не закрыта кавычка: в одну ячейку попали и следующие строки"
 
 
+class Stored(str):
+    """The text of a cell that a workbook holds as a number, so that its point is certainly decimal."""
+
+
 @dataclass(frozen=True)
 class Grid:
     """Rows and columns count from 0. A merged cell gives its text to every cell that it covers."""

@@ -18,7 +18,7 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from kvreport.inputs.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED, MEGABYTE
 from kvreport.inputs.problems import InputError, quoted
-from kvreport.inputs.tables.grid import TOO_LARGE, Grid, tidy_cell
+from kvreport.inputs.tables.grid import TOO_LARGE, Grid, Stored, tidy_cell
 
 _DAMAGED = "файл повреждён или это не книга .xlsx; откройте его в Excel и сохраните как «Книга Excel»"
 _DATE = "Excel превратил значение в дату; задайте ячейке текстовый формат и наберите его заново"
@@ -96,7 +96,7 @@ def _text(value: object, percent: bool) -> str:
         return "да" if value else "нет"
     if isinstance(value, int | float):
         # Excel itself keeps 15 digits; the rest is binary noise.
-        return f"{100 * value:.13g} %" if percent else f"{value:.15g}"
+        return Stored(f"{100 * value:.13g} %" if percent else f"{value:.15g}")
     return tidy_cell(str(value))
 
 

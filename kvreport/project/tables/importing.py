@@ -16,6 +16,7 @@ from kvreport.inputs.tables.cells import (
     HeadingError,
     TableDocument,
     cell_value,
+    check_signs,
     column_legend,
     shape_at,
     suits,
@@ -266,6 +267,7 @@ def import_loops(
     rows: list[_Row] = []
     for table, own in zip(tables, indices, strict=True):
         notices += unused_columns(table, own)
+        check_signs(table, own, problems, notices)
         rows += filter(None, (importer.row(table, index) for index in own))
     head: dict[str, Any] = {"format": FORMAT, "project": {"name": "", "code": ""}}
     head["project"] |= {"pressure_basis": basis} if basis else {}
