@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, StrictBool, model_validator
 
 from kvreport.hydraulics.characteristics import (
     Characteristic,
@@ -15,6 +15,7 @@ from kvreport.hydraulics.characteristics import (
     Polynomial,
     Tabulated,
 )
+from kvreport.hydraulics.smooth import SmoothTable
 from kvreport.inputs.fields import InputModel, Name, Number, Share, about
 
 STANDARD_TITLES = {"linear": "линейная", "parabolic": "параболическая", "equal-percentage": "равнопроцентная"}
@@ -22,7 +23,9 @@ STANDARD_TITLES = {"linear": "линейная", "parabolic": "параболи�
 
 class CurveSpec(InputModel):
     kind: Literal["linear", "parabolic", "equal-percentage", "polynomial", "table"] = about(
-        "вид характеристики", '"linear"'
+        "вид характеристики: линейная (linear), параболическая (parabolic), равнопроцентная (equal-percentage), "
+        "многочлен (polynomial) или таблица (table)",
+        '"linear"',
     )
     title: Name | None = about("название в записке", '"линейная"', None)
     initial: Share | None = about("относительная пропускная способность в начале хода", "0.02", None)
@@ -32,11 +35,12 @@ class CurveSpec(InputModel):
     points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=2)] | None = about(
         "пары «ход, Kv/Kvs»", "[[0, 0], [0.5, 0.3], [1, 1]]", None
     )
+    smooth: StrictBool = about("точки сняты с плавной кривой: её наклон сглаживается", "true", False)
 
     @model_validator(mode="after")
     def _rises_to_one(self) -> Self:
         own_key = {"polynomial": "coefficients", "table": "points"}.get(self.kind, "initial")
-        if extra := sorted(self.model_fields_set - {"kind", "title", own_key}):
+        if extra := sorted(self.model_fields_set - {"kind", "title", own_key, "smooth" if self.points else ""}):
             raise ValueError(f'ключ {extra[0]} не относится к виду "{self.kind}"; удалите его')
         if own_key != "initial" and getattr(self, own_key) is None:
             raise ValueError(f"нужен ключ {self.hint(own_key)}")
@@ -53,7 +57,7 @@ class CurveSpec(InputModel):
 
     def law(self, rangeability: float | None = None) -> Characteristic:
         if self.points:
-            return Tabulated(self.points)
+            return (SmoothTable if self.smooth else Tabulated)(self.points)
         if self.coefficients:
             return Polynomial(self.coefficients)
         if self.kind == "equal-percentage":

@@ -9,7 +9,7 @@ from kvreport.catalog.selection import KV_REQUIRED, KVS, SMALLEST_DN, Demands, S
 from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check, Citation, Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Expr, Var, evaluate, sqrt
+from kvreport.formula.expr import Expr, Var, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M_S
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
@@ -18,6 +18,7 @@ from kvreport.inputs.quantities import Diameter, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
+from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.velocity import velocity as port_velocity
 
@@ -124,7 +125,9 @@ def check_velocity(
         inlet, density = gas.pressure, gas.density
         sentence = "Скорость в выходном патрубке при той же температуре определяют по формуле"
         velocity = sheet.step(sentence, _VELOCITY_OUT, velocity * (inlet / outlet))
-        sound = Var(_SOUND, evaluate(sqrt(1000 * inlet.term.unit.factor * inlet / density.term.unit.factor / density)))
+        # Pa and kg/m³; the isothermal speed is the lower one, and needs no κ.
+        formula = sqrt(1000 * inlet.term.unit.factor * inlet / scaled(density.term.unit.factor, density))
+        sound = sheet.step("Изотермическую скорость звука в среде определяют по формуле", _SOUND, formula)
         advice = "Поток запирается в выходном патрубке, и расход будет меньше расчётного. Нужен корпус большего DN."
         title = "Дозвуковая скорость на выходе"
         sheet.check(judge("sonic_outlet", title, compare(velocity, "<", sound), advice, "warning"))
@@ -132,3 +135,9 @@ def check_velocity(
         condition = compare(velocity, "≤", Var(_VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
         advice = "Возможны шум и эрозия; следует рассмотреть арматуру большего диаметра."
         sheet.check(judge("velocity", _VELOCITY, condition, advice, "warning"))
+
+
+def explain(sheet: Worksheet, valve: Valve) -> None:
+    """Explain a maker's type code. A generic series has no maker, and names its valves in plain words."""
+    if valve.series and (valve.series.maker or valve.series.legend):
+        choosing.explain_code(sheet, valve)

@@ -103,10 +103,12 @@ def draw_throttling(
         tuple(guides),
     )
     state = " и неизменных условиях на входе" if pressures.inlet else ""
+    viscous = sheet.values.get("psi", 1.0) > 1 or sheet.values.get("fr", 1.0) < 1
+    caveat = " Поправка на вязкость принята в ней постоянной." if viscous else ""
     sheet.begin(Part.CHARTS)
     sheet.add(
         Figure(
-            f"Зависимость расхода от перепада давления при рабочем открытии{state} показана на рисунке {REF}.",
+            f"Зависимость расхода от перепада давления при рабочем открытии{state} показана на рисунке {REF}.{caveat}",
             "Расход в зависимости от перепада давления",
             (chart,),
         )

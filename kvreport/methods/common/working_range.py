@@ -135,7 +135,8 @@ def describe_range(
     if valve.traits.rotation:
         _write_angles(sheet, valve.traits.rotation, points.values())
     sheet.check(travel_check(points))
-    caveat = service.caveat if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
+    constant = "" if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
+    caveat = f"{constant} {service.caveat}".strip()
     sheet.begin(Part.CHARTS)
     chosen = Candidate(curve.title, service.response(valve))
     sheet.add(response_figure(chosen, rejected, travels, WANTED[service.wanted] if deviation else None, caveat=caveat))

@@ -27,7 +27,7 @@ from kvreport.methods.gost.terms import GAIN_TOLERANCE
 _Loop = TypeVar("_Loop", bound=LineLoop)
 _TITLE = "Отклонение коэффициента передачи"
 #: More curves than this would not read in one chart.
-_MOST_DRAWN = 2
+MOST_DRAWN = 2
 
 
 def list_wishes(sheet: Worksheet, loop: LineLoop) -> None:
@@ -89,8 +89,13 @@ def choose(
     valve = sizer.settle(of_series, rivals[0].selection if rivals else None, lead)
     if valve and len(rivals) > 1:
         sizer.sheet.add(_rivals_table(rivals, service))
+    elif valve and valve.curve and not rivals and len(selections) > len(of_series):
+        sizer.sheet.say(
+            "Без потерь в трубопроводе и наименьшего расхода пропускную характеристику по коэффициенту передачи "
+            f"выбрать нельзя; принята {valve.curve.title}, как при постоянном перепаде на арматуре."
+        )
     one_size = len({(rival.valve.kvs, id(rival.valve.series)) for rival in rivals}) == 1
-    return valve, [Candidate(_title(rival, one_size), rival.response) for rival in rivals[1 : 1 + _MOST_DRAWN]]
+    return valve, [Candidate(_title(rival, one_size), rival.response) for rival in rivals[1 : 1 + MOST_DRAWN]]
 
 
 def _rivals(selections: Sequence[Selection], service: Service, margin: Var) -> list[_Rival]:
@@ -116,7 +121,8 @@ def _rivals_table(rivals: Sequence[_Rival], service: Service) -> Table:
         valve = rival.valve
         assert valve.series
         assert valve.curve
-        verdict = "Отклонение не меньше" if rival.reaches else "Не снижает расход до наименьшего"
+        verdict = "Отклонение больше" if rival.deviation > rivals[0].deviation + 1e-6 else "Не лучше принятого"
+        verdict = verdict if rival.reaches else "Не снижает расход до наименьшего"
         figures = str(valve.dn), exact(valve.kvs), number(rival.response.n, 3), number(rival.deviation, 3)
         rows.append(
             (valve.series.title, capitalized(valve.curve.title), *figures, "Принят" if rival is rivals[0] else verdict)

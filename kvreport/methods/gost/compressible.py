@@ -17,8 +17,7 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Number, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Temperature
-from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs, require
-from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs, explain, require
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, state_flaws
 from kvreport.methods.common.medium import MediumField
@@ -137,7 +136,7 @@ def size(
     if valve:
         check_velocity(sheet, loop, valve, gas, pressures.outlet)
         check_deviation(sheet, loop, valve, describe_range(sheet, valve, kv, service, rejected))
-        explain_code(sheet, valve)
+        explain(sheet, valve)
     draw_budget(sheet, pressures)
     return valve
 

@@ -16,15 +16,14 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import Count, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Velocity
-from kvreport.methods.common.by_size import check_velocity, close_inputs, kvs_of
-from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.by_size import check_velocity, close_inputs, explain, kvs_of
 from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.common.pressures import Pressures
 from kvreport.methods.common.throttling import Line, draw_budget, draw_throttling, line_scheme, liquid_passage
 from kvreport.methods.common.viscosity import REYNOLDS, TURBULENT, reynolds
 from kvreport.methods.common.working_range import Service, describe_range, least_liquid_flow
 from kvreport.methods.gost.admissible import Tolerance
-from kvreport.methods.gost.characteristic import check_deviation, list_wishes
+from kvreport.methods.gost.characteristic import list_wishes
 from kvreport.methods.gost.design_choice import Design
 from kvreport.methods.gost.line import Heights, LineLoop, LineLosses, inlet_from_start
 from kvreport.methods.gost.liquid import LiquidLineLoop, cavitation_of, network_capacity
@@ -100,7 +99,7 @@ def calculate(loop: GostDesignLoop, sheet: Worksheet, catalogs: Sequence[Series]
         "характеристикой и определить давление, которое должен создавать источник."
     )
     sheet.add(line_scheme(loop.tag, LIQUID.flow, PRESSURES, Line(True, (str(P_START), str(P_END)), pump=True)))
-    liquid = Liquid(sheet, loop, loop.p_end.value, LIQUID, real_density=True)
+    liquid = Liquid(sheet, loop, None, LIQUID, real_density=True)
     flow_min = least_liquid_flow(sheet, liquid, loop.flow_min)
     assert flow_min
     end, heights, items = sheet.given(P_END, loop.p_end), Heights(sheet, loop, liquid.density), LineLosses(sheet, loop)
@@ -116,7 +115,7 @@ def calculate(loop: GostDesignLoop, sheet: Worksheet, catalogs: Sequence[Series]
         return source.write(Worksheet(), Var(KVS, kvs))[1].duty(loop.kind, liquid.temperature)
 
     tolerance = _tolerance(sheet, loop, liquid.flow, flow_min, margin)
-    valve = Design(tolerance, kv_network, int(pipe.value), duty).choose(sheet, loop, catalogs)
+    valve, rejected = Design(tolerance, kv_network, int(pipe.value), duty).choose(sheet, loop, catalogs)
     if valve is None:
         sheet.begin(Part.CONCLUSION)
         sheet.say(f"Принят трубопровод с {pipe}. Допустимые значения {KVS} приведены в разделе «Подбор».")
@@ -126,9 +125,17 @@ def calculate(loop: GostDesignLoop, sheet: Worksheet, catalogs: Sequence[Series]
     sheet.record(Var(KV_REQUIRED, valve.kvs))
     start, pressures = _at_valve(sheet, loop, source, valve)
     check_velocity(sheet, loop, valve, liquid.flow)
-    deviation = describe_range(sheet, valve, kv, Service(liquid.flow, flow_min, kv_network, loop.flow_characteristic))
-    check_deviation(sheet, loop.model_copy(update={"gain_tolerance": tolerance.limit}), valve, deviation)
-    explain_code(sheet, valve)
+    deviation = describe_range(
+        sheet, valve, kv, Service(liquid.flow, flow_min, kv_network, loop.flow_characteristic), rejected
+    )
+    if deviation:
+        advice = (
+            "В предварительном диапазоне, по которому выбирают арматуру, допуск выдержан, а в действительном — нет. "
+            "Следует учесть это в настройке регулятора или задать меньший допуск."
+        )
+        condition = compare(deviation, "≤", Var(GAIN_TOLERANCE, tolerance.limit, given=True))
+        sheet.check(judge("gain_deviation", "Коэффициент передачи в рабочем диапазоне", condition, advice, "warning"))
+    explain(sheet, valve)
     draw_budget(sheet, pressures)
     sheet.begin(Part.CONCLUSION)
     sheet.say(f"Принят трубопровод с {pipe}. При наибольшем расходе источник должен создавать давление {start} (абс.).")
@@ -207,7 +214,7 @@ METHOD = Method(
     "Арматура и источник давления проектируемого трубопровода",
     GostDesignLoop,
     calculate,
-    (Paragraph("Вновь проектируемые трубопроводы рассчитаны по стандарту.", GOST.at("п. 6.2")), CONVENTIONS),
+    (Paragraph("Вновь проектируемые трубопроводы рассчитаны по ГОСТ 16443-70.", GOST.at("п. 6.2")), CONVENTIONS),
     {
         "tag": '"РК-1"',
         "catalog": '"generic-double-seat"',

@@ -16,10 +16,12 @@ from kvreport.formula.numbers import exact, number
 from kvreport.formula.text import NBSP, REF, capitalized, lowered
 from kvreport.formula.units import M3_H
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
+from kvreport.hydraulics.installed import InSeries
+from kvreport.methods.common.gain import Candidate
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.working_range import DEVIATION
 from kvreport.methods.gost.admissible import LARGEST_N, Tolerance
-from kvreport.methods.gost.characteristic import by_characteristic
+from kvreport.methods.gost.characteristic import MOST_DRAWN, by_characteristic
 from kvreport.methods.gost.line import LineLoop
 from kvreport.methods.gost.terms import GAIN_TOLERANCE
 
@@ -73,8 +75,13 @@ class Design:
     pipe_dn: int
     duty: Callable[[float], Duty]
 
-    def choose(self, sheet: Worksheet, loop: LineLoop, catalogs: Sequence[Series]) -> Valve | None:
-        """None if the loop names no valve and no series; the loop fails if none of them serves."""
+    def choose(
+        self, sheet: Worksheet, loop: LineLoop, catalogs: Sequence[Series]
+    ) -> tuple[Valve | None, list[Candidate]]:
+        """The valve, if the loop names one or a series, and the other characteristics of its Kvs.
+
+        The loop fails if no size serves.
+        """
         sheet.begin(Part.SELECTION)
         valves = self._valves(loop, catalogs)
         curves = [valve.curve for valve in valves if valve.curve]
@@ -83,7 +90,7 @@ class Design:
             raise LoopFailedError("selection", "Подбор типоразмера", comment)
         sheet.add(self._ranges_table(curves or [named_curve(name, {}) for name in ("linear", "equal-percentage")]))
         if not valves:
-            return None
+            return None, []
         demands = Demands(lambda valve: valve.kvs, lambda valve: limit_checks(valve, self.duty(valve.kvs)))
         offers = [
             _Offer(Trial(valve, demands), valve.kvs / self.kv_network.value, self.tolerance)
@@ -107,20 +114,23 @@ class Design:
         sheet.check(Check("selection", "Коэффициент передачи в предварительном диапазоне", "ok", str(condition)))
         for check in taken.trial.checks:
             sheet.check(check)
-        return taken.valve
+        others = {o.curve for o in offers if o.valve.kvs == taken.valve.kvs} - {taken.curve}
+        rejected = sorted(others, key=lambda curve: curve.name)[:MOST_DRAWN]
+        return taken.valve, [Candidate(curve.title, InSeries(curve.law, taken.n)) for curve in rejected]
 
     def _valves(self, loop: LineLoop, catalogs: Sequence[Series]) -> list[Valve]:
         """Executions such as PN follow the pressure that each Kvs would ask of the source."""
         if own := loop.valve and loop.valve.as_valve():
             return [own]
-        return [
+        valves = (
             valve
             for series in catalogs
             for narrowed in by_characteristic(loop, series)
             for kvs in sorted({size.kvs for size in series.sizes})
             for valve in narrowed.select.valves(series, self.duty(kvs), loop.valve)
             if valve.kvs == kvs
-        ]
+        )
+        return list(dict.fromkeys(valves))
 
     def _ranges_table(self, curves: Iterable[NamedCurve]) -> Table:
         rows = []

@@ -127,7 +127,7 @@ METHOD = Method(
     "Регулирующая арматура для газа",
     GostGasLoop,
     calculate,
-    (Paragraph("Арматура для газов рассчитана по стандарту.", GOST.at("разделы 2, 4 и 6")), CONVENTIONS),
+    (Paragraph("Арматура для газов рассчитана по ГОСТ 16443-70.", GOST.at("разделы 2, 4 и 6")), CONVENTIONS),
     {
         "tag": '"РК-1"',
         "catalog": '"generic-double-seat"',

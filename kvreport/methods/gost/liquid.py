@@ -14,8 +14,7 @@ from kvreport.formula.units import M3_H
 from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Flow
-from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs, require
-from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs, explain, require
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
 from kvreport.methods.common.pressures import Pressures, check_boiling, missing_state
 from kvreport.methods.common.throttling import draw_budget, draw_throttling, liquid_passage
@@ -92,8 +91,7 @@ def calculate(loop: GostLiquidLoop, sheet: Worksheet, catalogs: Sequence[Series]
         "Требуется определить пропускную способность и выбрать регулирующую арматуру для потока жидкости "
         "с учётом вязкости и кавитации."
     )
-    pressure = loop.inlet_pressure or (loop.p_start.value if loop.p_start else None)
-    liquid = Liquid(sheet, loop, pressure, LIQUID, real_density=True)
+    liquid = Liquid(sheet, loop, loop.inlet_pressure, LIQUID, real_density=True)
     flow_min = least_liquid_flow(sheet, liquid, loop.flow_min)
     viscosity = liquid.viscosity()
     pipeline = Pipeline(sheet, loop, liquid.flow, Heights(sheet, loop, liquid.density))
@@ -118,7 +116,7 @@ def calculate(loop: GostLiquidLoop, sheet: Worksheet, catalogs: Sequence[Series]
         if kv.term is _KV_VISCOUS or (choked and choked.value < pressures.drop.value):
             service = replace(service, caveat=_NOT_TURBULENT)
         check_deviation(sheet, loop, valve, describe_range(sheet, valve, kv, service, rejected))
-        explain_code(sheet, valve)
+        explain(sheet, valve)
     draw_budget(sheet, pressures)
     return valve
 
@@ -128,7 +126,7 @@ METHOD = Method(
     "Регулирующая арматура для жидкости",
     GostLiquidLoop,
     calculate,
-    (Paragraph("Арматура для жидкостей рассчитана по стандарту.", GOST.at("разделы 2, 3 и 6")), CONVENTIONS),
+    (Paragraph("Арматура для жидкостей рассчитана по ГОСТ 16443-70.", GOST.at("разделы 2, 3 и 6")), CONVENTIONS),
     {
         "tag": '"РК-1"',
         "catalog": '"generic-double-seat"',

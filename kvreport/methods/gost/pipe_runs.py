@@ -8,6 +8,7 @@ from pydantic import Field
 
 from kvreport.formula.expr import PI, Const, Var
 from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.text import NBSP
 from kvreport.formula.units import KGF_CM2, M_S, METRE, MM, Dimension, Quantity, Unit
 from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import InputModel, Number, OneOrMany, about
@@ -44,32 +45,32 @@ def run_losses(
     """`stream` gives the volume flow and γ on a side of the valve; `bore` serves a run that states none."""
     losses = []
     for position, run in enumerate(runs, start=1):
-        index, place = str(position), f"участка {position} ({SIDE_TITLES[run.side]})"
+        index, place = str(position), f"участка{NBSP}{position} ({SIDE_TITLES[run.side]})"
         length = sheet.given(Term(Symbol("L", index), f"длина {place}", METRE), run.length)
-        term = Term(Symbol("D", index), f"внутренний диаметр участка {position}", MM)
+        term = Term(Symbol("D", index), f"внутренний диаметр участка{NBSP}{position}", MM)
         diameter = sheet.given(term, run.diameter) if run.diameter else bore
         assert diameter
-        friction = sheet.given(Term(Symbol("λ", index), f"коэффициент трения участка {position}"), run.friction)
+        friction = sheet.given(Term(Symbol("λ", index), f"коэффициент трения участка{NBSP}{position}"), run.friction)
         flow, density = stream(run.side)
         velocity = sheet.step(
-            f"Скорость среды на участке {position} определяют по формуле",
-            Term(Symbol("w", f"т{index}"), f"скорость среды на участке {position}", M_S),
+            f"Скорость среды на участке{NBSP}{position} определяют по формуле",
+            Term(Symbol("w", f"т{index}"), f"скорость среды на участке{NBSP}{position}", M_S),
             4 * flow / (Const(3600) * PI * (diameter / 1000) ** 2),
         )
         # 1000·γ·w²/2 Pa, in kgf/cm².
         head = density * velocity**2 / (20 * _GRAVITY)
         straight = sheet.step(
-            f"Потери давления в прямых трубах участка {position} определяют по формуле",
-            Term(Symbol("ΔP", f"пр{index}"), f"потери давления в прямых трубах участка {position}", KGF_CM2),
+            f"Потери давления в прямых трубах участка{NBSP}{position} определяют по формуле",
+            Term(Symbol("ΔP", f"пр{index}"), f"потери давления в прямых трубах участка{NBSP}{position}", KGF_CM2),
             friction * (1000 * length / diameter) * head,
         )
-        losses.append(Loss(f"трубы участка {position}", straight, run.side))
+        losses.append(Loss(f"трубы участка{NBSP}{position}", straight, run.side))
         if any(run.local):
-            term = Term(Symbol("Σξ", index), f"сумма коэффициентов местных сопротивлений участка {position}")
+            term = Term(Symbol("Σξ", index), f"сумма коэффициентов местных сопротивлений участка{NBSP}{position}")
             local = sheet.step(
-                f"Потери давления в местных сопротивлениях участка {position} определяют по формуле",
-                Term(Symbol("ΔP", f"м{index}"), f"местные потери давления на участке {position}", KGF_CM2),
+                f"Потери давления в местных сопротивлениях участка{NBSP}{position} определяют по формуле",
+                Term(Symbol("ΔP", f"м{index}"), f"местные потери давления на участке{NBSP}{position}", KGF_CM2),
                 sheet.given(term, sum(run.local)) * head,
             )
-            losses.append(Loss(f"местные на участке {position}", local, run.side))
+            losses.append(Loss(f"местные на участке{NBSP}{position}", local, run.side))
     return losses

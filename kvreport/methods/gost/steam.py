@@ -109,7 +109,7 @@ METHOD = Method(
     "Регулирующая арматура для водяного пара",
     GostSteamLoop,
     calculate,
-    (Paragraph("Арматура для водяного пара рассчитана по стандарту.", GOST.at("разделы 2, 5 и 6")), CONVENTIONS),
+    (Paragraph("Арматура для водяного пара рассчитана по ГОСТ 16443-70.", GOST.at("разделы 2, 5 и 6")), CONVENTIONS),
     {
         "tag": '"РК-1"',
         "catalog": '"generic-double-seat"',

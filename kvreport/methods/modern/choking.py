@@ -107,9 +107,10 @@ class LiquidChoking:
 
 
 def liquid_throttling(sheet: Worksheet, limited: bool = True) -> Throttling:
-    """From the limits on the sheet; the curve levels off at the choked drop only if the sizing was `limited` by it."""
+    """From the limits on the sheet; a sizing that was not `limited` by choking runs on past it."""
     onset, choked = (sheet.recorded.get(key) for key in ("dp_cavitation", "dp_choked"))
-    return Throttling(liquid_passage(choked if limited else None), onset, choked)
+    ignored = choked and not limited and choked.value < sheet.recorded["dp_valve"].value
+    return Throttling(liquid_passage(None if ignored else choked), onset, choked)
 
 
 def _write_ff(sheet: Worksheet, medium: Medium, vapor: Var) -> Var:

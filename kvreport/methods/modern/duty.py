@@ -14,8 +14,7 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.methods.common import glossary
 from kvreport.methods.common.budget import named_losses
-from kvreport.methods.common.by_size import Sizer, Work, check_velocity, close_inputs
-from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.by_size import Sizer, Work, check_velocity, close_inputs, explain
 from kvreport.methods.common.gas import Gas, GasTerms
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, needs_state, state_flaws
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, LiquidTerms
@@ -130,5 +129,5 @@ class FluidDuty:
             )
             caveat = _APPROXIMATE if isinstance(fluid, Gas) or drop is not pressures.drop else ""
             describe_range(sheet, valve, kv, Service(fluid.flow, self._flow_min, kv_network, caveat=caveat))
-            explain_code(sheet, valve)
+            explain(sheet, valve)
         draw_budget(sheet, pressures)

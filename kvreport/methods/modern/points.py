@@ -23,9 +23,7 @@ from kvreport.inputs.fields import Number
 from kvreport.inputs.quantities import parse_number
 from kvreport.methods.common.travel import CAPACITY, TRAVEL, TRAVEL_AXIS, sampled
 
-ARTICLE = Source(
-    "Гидравлический расчет регулирующей арматуры : статья о связи формул IEC 60534-2-1 и ГОСТ Р 55508-2013."
-)
+ARTICLE = Source("Гидравлический расчет регулирующей арматуры : [статья].")
 #: A share of Kvs.
 DEFAULT_TOLERANCE = 0.05
 _HIGHEST_DEGREE = 6
@@ -112,11 +110,12 @@ def fit_characteristic(sheet: Worksheet, points: fitting.Points, kvs: float, tol
         )
     )
     allowed = PERCENT.show_exact(100 * tolerance)
+    sheet.say("Точки приближают линейной, параболической и равнопроцентной характеристиками.", ARTICLE.at())
     sheet.say(
-        "Точки приближают типовыми характеристиками по методу наименьших квадратов. Если погрешность каждой из них "
+        f"Каждая кривая проходит через {KVS} при полном ходе, а её начало находят по методу наименьших квадратов. "
+        "Если погрешность каждой из них "
         f"больше {allowed} от {KVS}, берут возрастающий многочлен наименьшей достаточной степени, а если нет и его, "
-        "соединяют точки отрезками.",
-        ARTICLE.at(),
+        "соединяют точки отрезками."
     )
     sheet.add(_fits_table(fits, taken))
     for fit in fits[:3]:
