@@ -47,25 +47,25 @@ class Table:
     row_height: float = 6.0
 
 
-#: Keys of `values`, which are in base units.
+#: By the key among `values`, which are in base units.
 _VALUES = {
-    "heat_load": "Тепловая нагрузка, кВт",
-    "flow": "Расход, м³/ч",
-    "normal_flow": "Расход газа, нм³/ч",
-    "mass_flow": "Массовый расход, кг/ч",
-    "temperature": "Температура, °C",
-    "p_in": "Давление на входе, кПа абс.",
-    "dp_available": "Располагаемый перепад, кПа",
-    "dp_valve": "Перепад на арматуре, кПа",
-    "setpoint": "Уставка: перепад или давление изб., кПа",
-    "kv": "Kv расчётная, м³/ч",
-    "kv_required": "Kv требуемая, м³/ч",
-    "margin_actual": "Фактический запас",
-    "authority": "Авторитет",
-    "velocity": "Скорость, м/с",
-    "dp_cavitation": "Перепад начала кавитации, кПа",
+    "heat_load": Column("Тепловая нагрузка, кВт", 20),
+    "flow": Column("Расход, м³/ч", 17),
+    "normal_flow": Column("Расход газа, нм³/ч", 17),
+    "mass_flow": Column("Массовый расход, кг/ч", 21),
+    "temperature": Column("Температура, °C", 26),
+    "p_in": Column("Давление на входе, кПа абс.", 20),
+    "dp_valve": Column("Расчётный перепад, кПа", 22),
+    "dp_actual": Column("Действит. перепад, кПа", 20),
+    "setpoint": Column("Уставка (перепад или изб. давление), кПа", 22),
+    "kv": Column("Kv без запаса, м³/ч", 17),
+    "kv_required": Column("Kv требуемая, м³/ч", 22),
+    "margin_actual": Column("Фактич. запас", 18),
+    "travel": Column("Ход затвора, доля", 18),
+    "authority": Column("Авторитет", 22),
+    "velocity": Column("Скорость, м/с", 20),
+    "dp_cavitation": Column("Перепад начала кавитации, кПа", 22),
 }
-_VALUE_COLUMNS = tuple(Column(title, 28 if key == "dp_available" else 25) for key, title in _VALUES.items())
 _TAG = Column("Позиция", 22)
 _MODE_WORDS: dict[Status, str] = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит проверку"}
 
@@ -115,16 +115,16 @@ def _loop_row(loop: LoopResult) -> Row:
 def _loops(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
     columns = (
         _TAG,
-        Column("Наименование", 48, left=True),
+        Column("Наименование", 46, left=True),
         Column("Метод", 31, left=True),
         Column("Результат", 36, left=True),
-        Column("Обозначение", 52, left=True),
+        Column("Обозначение", 46, left=True),
         Column("DN", 13),
         Column("Kvs, м³/ч", 15),
         Column("Привод", 28, left=True),
         Column("Определяющий режим", 30, left=True),
-        Column("Регулятор перепада", 22),
-        *_VALUE_COLUMNS,
+        Column("За регулятором", 25),
+        *_VALUES.values(),
     )
     return Table("Контуры", ("Сводная таблица арматуры", *about), columns, tuple(map(_loop_row, loops)))
 
@@ -141,7 +141,7 @@ def _modes(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
         Column("Режим", 34, left=True),
         Column("Определяющий", 30),
         Column("Результат", 36, left=True),
-        *_VALUE_COLUMNS,
+        *_VALUES.values(),
     )
     rows = tuple(
         Row(

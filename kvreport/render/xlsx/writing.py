@@ -1,5 +1,6 @@
 """Writing a table to a worksheet that is ready to filter and to print on A3."""
 
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
@@ -22,6 +23,8 @@ _USABLE = 0.9
 #: A row of Excel is at most 409 pt high.
 _MOST_LINES = 28
 _A3 = 8
+#: A wider table, mm, would shrink to under 6.5 pt on one sheet.
+_WIDEST = 660
 _MARKS: dict[str, dict[str, Any]] = {
     "plain": {},
     "italic": {"italic": True},
@@ -118,13 +121,14 @@ class Writer:
         sheet.autofilter(header, 0, header + len(rows), len(columns) - 1)
         sheet.freeze_panes(header + 1, 1)
         sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{header + len(rows) + 1}"})
-        _prepare_for_print(sheet, header)
+        _prepare_for_print(sheet, header, sum(column.width for column in columns))
 
 
-def _prepare_for_print(sheet: Any, header: int) -> None:
+def _prepare_for_print(sheet: Any, header: int, width: float) -> None:
     sheet.set_paper(_A3)
     sheet.set_landscape()
     sheet.set_margins(*(mm / _MM_PER_INCH for mm in (20, 5, 10, 15)))
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(math.ceil(width / _WIDEST), 0)
+    sheet.repeat_columns(0)
     sheet.repeat_rows(header)
     sheet.set_footer(f'&R&"{FONT}"Лист &P', {"margin": 7 / _MM_PER_INCH})
