@@ -9,7 +9,7 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, evaluate, maximum
+from kvreport.formula.expr import Var, evaluate
 from kvreport.formula.terms import Symbol
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
@@ -115,7 +115,7 @@ def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -
     formula = turbulent / factor
     # FR has a step at Rev = 10. A solution that falls on it is the step itself.
     if not math.isclose(evaluate(formula), trial.value, rel_tol=1e-6):
-        formula = trial if evaluate(formula) > trial.value else maximum(formula, trial)
+        formula = trial
     kv = sheet.step("Пропускную способность с учётом вязкости определяют по формуле", KV, formula, IEC_60534.at())
     if passage.bore:
         sheet.check(Check("viscosity", _REGIME, "ok", str(condition), f"Вязкость учтена: {factor}."))
