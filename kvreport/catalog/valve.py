@@ -28,6 +28,8 @@ class Duty:
     #: False if `closing_drop` is only a lower bound: it can then reject a size, but not clear it.
     closing_drop_known: bool = True
     setpoint: Var | None = None
+    #: By volume; it decides among sizes of one Kvs.
+    flow: Var | None = None
     #: The same valve's duties in the loop's other modes; one execution must suit them all.
     others: tuple["Duty", ...] = ()
 

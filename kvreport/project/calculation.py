@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
+from kvreport.catalog.model import KIND_TITLES
 from kvreport.methods.common.conclusion import conclude
+from kvreport.methods.cross_check import cross_check
 from kvreport.project.case import Case
 from kvreport.project.entries import Entry
 from kvreport.project.linking import Plan, fed_plan, regulator_plan, top_down
@@ -15,6 +17,8 @@ from kvreport.project.serving import served_loops
 
 #: Called with the work done so far and its total.
 Progress = Callable[[int, int], None]
+#: Where a method says more of its valve than the kind does.
+_TITLES = {"mixing": "трёхходовой смесительный клапан"}
 
 
 def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], served_by: str | None) -> LoopResult:
@@ -22,8 +26,9 @@ def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], ser
         outcome.sheet.checks += plausibility_checks(outcome.task.mode.loop, outcome.sheet, sized.valve)
     governing = sized.governing.task.mode
     sheet = joint_sheet(sized, plan.off)
-    say_defaults(sheet, governing)
-    conclude(sheet, governing.loop.kind, sized.valve)
+    cross_check(governing.loop, sheet, sized.valve)
+    say_defaults(sheet, [task.mode for task in plan.tasks])
+    conclude(sheet, _TITLES.get(governing.loop.method, KIND_TITLES[governing.loop.kind]), sized.valve)
     modes = (ModeResult(outcome.name, outcome.task.mode.loop, outcome.sheet) for outcome in sized.outcomes)
     return LoopResult(
         governing.loop,

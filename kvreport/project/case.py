@@ -17,7 +17,7 @@ from kvreport.methods.common.loop import Loop
 from kvreport.project.details import Details
 from kvreport.project.entries import Entry
 from kvreport.project.layers import default_flaws
-from kvreport.project.reading import Reader, is_tables, method_name
+from kvreport.project.reading import Reader, is_tables
 from kvreport.project.serving import serving_flaws
 
 
@@ -73,12 +73,15 @@ def parse_case(document: Document, library: Library) -> Case:
     defaults = document.data.get("defaults")
     reader = Reader(library, _pressure_basis(document.data), defaults if isinstance(defaults, dict) else {})
     flaws += (flaw.under("defaults") for flaw in default_flaws(reader.defaults))
-    flaws += reader.unused_default_flaws(set(map(method_name, tables)))
     entries = []
     for index, table in enumerate(tables):
         entry, found = reader.entry(table, ("loop", index))
         flaws += found
         entries.append(entry)
+    places = [flaw.path for flaw in flaws]
+    places += (place for entry in entries if entry for mode in entry.modes for place in mode.source.default_places)
+    seen = {place[1] for place in places if len(place) > 1 and place[0] == "defaults"}
+    flaws += (flaw for key in reader.defaults if key not in seen for flaw in reader.unused_default_flaws(key))
     document.reject([*flaws, *_repeated_tags(document, tables), *serving_flaws(tables, entries)])
     assert head is not None
     return Case(head.project, tuple(filter(None, entries)), library, document)

@@ -18,7 +18,7 @@ NOT_DEFAULTS = frozenset({"tag", "name", "method", "serves", "mode"})
 #: What is bought and mounted once, and so cannot differ between modes.
 NOT_IN_MODE = frozenset(
     {"tag", "method", "serves", "mode", "catalog", "select", "valve", "position", "scheme", "equipment"}
-    | {"pipe_od", "pipe_in", "pipe_out", "straight_after", "water_heater", "cross_check"}
+    | {"pipe_od", "pipe_in", "pipe_out", "pipe_dn", "straight_after", "water_heater", "cross_check"}
 )
 MODE_DESCRIPTION = "режимы работы: в каждом имя и ключи, которые отличаются от ключей контура"
 
@@ -41,6 +41,10 @@ class Layered:
     @classmethod
     def at(cls, home: KeyPath, table: Mapping[str, Any]) -> "Layered":
         return cls(table, home, {(key,): (*home, key) for key in table})
+
+    @property
+    def default_places(self) -> list[KeyPath]:
+        return [place for place in self.places.values() if place[0] == "defaults"]
 
     def place(self, path: KeyPath) -> KeyPath:
         """The path in the file of a path in the table."""

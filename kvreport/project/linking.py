@@ -12,6 +12,7 @@ from kvreport.inputs.names import folded
 from kvreport.methods.common.liquid import LiquidLoop
 from kvreport.methods.makers.consumers import feed_of, hottest
 from kvreport.methods.makers.links import Consumer, Feed
+from kvreport.methods.makers.sizing import PlacedLoop
 from kvreport.project.entries import MAIN_MODE, Entry, Mode
 from kvreport.project.modes import Sized
 from kvreport.project.running import Outcome, Task, run
@@ -64,6 +65,7 @@ class _Circuit:
         need = 0.0 if loop.method == "mixing" else values.get("dp_available", values.get("dp_valve"))
         if need is None or "flow" not in values:
             return None
+        in_return = isinstance(loop, PlacedLoop) and loop.position == "return"
         return Consumer(
             loop.tag,
             self._number,
@@ -72,8 +74,8 @@ class _Circuit:
             values.get("mass_flow"),
             values["density"],
             need,
-            loop.t_supply or loop.temperature or hottest([consumer.t_supply for consumer in own]),
-            loop.t_return or hottest([consumer.t_return for consumer in own]),
+            loop.t_supply or (None if in_return else loop.temperature) or hottest([c.t_supply for c in own]),
+            loop.t_return or (loop.temperature if in_return else None) or hottest([c.t_return for c in own]),
         )
 
 

@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from kvreport.catalog.selection import KV_REQUIRED, KVS
-from kvreport.formula.blocks import Block, Figure, Paragraph, Part
+from kvreport.formula.blocks import Block, Figure, Part
 from kvreport.formula.expr import Var
 from kvreport.formula.figures import Axis, Bar, BarChart, Chart, Curve, Guide, LineChart, LineStyle, Marks, Point
 from kvreport.formula.numbers import number
-from kvreport.formula.text import REF, lowered
+from kvreport.formula.text import REF
 from kvreport.formula.units import M3_H
 from kvreport.project.modes import Sized
 from kvreport.project.running import Outcome
@@ -26,6 +26,11 @@ def _shape(points: Sequence[Point]) -> tuple[str, ...]:
     return tuple(f"{x:.6g} {y:.6g}" for x, y in points)
 
 
+def _leads(chart: LineChart, own: LineChart) -> bool:
+    """Whether a mode's chart has the point of the design flow, which comes first; it may be off the curve."""
+    return bool(chart.marks and own.marks) and chart.marks[0].label == own.marks[0].label
+
+
 def _overlaid(own: LineChart, by_mode: Mapping[str, LineChart]) -> LineChart | None:
     """The working points of all modes, each on its own curve; None if the curves could not be told apart."""
     curves = own.curves
@@ -39,13 +44,13 @@ def _overlaid(own: LineChart, by_mode: Mapping[str, LineChart]) -> LineChart | N
             Curve(", ".join(map(_short, names)), by_mode[names[0]].curves[0].points, style)
             for names, style in zip(variants.values(), _STYLES, strict=False)
         )
-    several = len({marks.label for chart in by_mode.values() for marks in chart.marks}) > 1
-    marks = tuple(
-        Marks(f"{_short(name)}: {lowered(marks.label)}" if several else _short(name), marks.points)
-        for name, chart in by_mode.items()
-        for marks in chart.marks
-    )
-    return replace(own, curves=curves, marks=marks)
+    marks = [Marks(_short(name), chart.marks[0].points) for name, chart in by_mode.items() if _leads(chart, own)]
+    lesser: dict[str, tuple[Point, ...]] = {}
+    for chart in by_mode.values():
+        for more in chart.marks[1 if _leads(chart, own) else 0 :]:
+            lesser[more.label] = (*lesser.get(more.label, ()), *more.points)
+    marks += (Marks(label, points) for label, points in lesser.items())
+    return replace(own, curves=curves, marks=tuple(marks))
 
 
 def _charts(outcome: Outcome, like: Figure) -> tuple[Chart, ...]:
@@ -59,6 +64,8 @@ def _for_all_modes(figure: Figure, sized: Sized) -> Figure:
     """A chart of working points gets those of every mode; any other is marked as the governing mode's."""
     own = _charts(sized.governing, figure)
     by_mode = {outcome.name: charts for outcome in sized.outcomes if (charts := _charts(outcome, figure))}
+    if len(by_mode) == len(sized.outcomes) and all(charts == own for charts in by_mode.values()):
+        return figure
     joint: list[Chart] = []
     for index, chart in enumerate(own):
         lines = {

@@ -48,27 +48,37 @@ def _merged(sized: Sized) -> list[Check]:
 
 
 def _failures(sized: Sized) -> list[Check]:
-    """Without a valve: the checks of the mode that is shown, and then what else fails."""
-    own = sized.governing.sheet.checks
-    others = (outcome for outcome in sized.outcomes if outcome is not sized.governing)
-    more = [in_mode(c, [other.name]) for other in others for c in other.sheet.checks if c.status == "failed"]
-    # A veto is among the mode's own checks, after the one of its id that holds here.
-    vetoes = [check for index, check in enumerate(own) if any(check.id == before.id for before in own[:index])]
-    failing = {check.id for check in (*vetoes, *more) if check.status == "failed"}
-    kept = [check for check in own if check.status == "failed" or check.id not in failing]
-    named = [
-        in_mode(check, [sized.governing.name]) if check.status == "failed" and check not in vetoes else check
-        for check in kept
-    ]
-    return [*named, *more]
+    """Without a valve: the checks of the mode that is shown, where no other mode fails them, and all failures."""
+    failed: dict[str, list[tuple[str, Check]]] = {}
+    for outcome in sized.outcomes:
+        for check in outcome.sheet.checks:
+            if check.status == "failed" and check.id != "selection":
+                failed.setdefault(check.id, []).append((outcome.name, check))
+    worst = {check_id: _worst(found, len(sized.outcomes)) for check_id, found in failed.items()}
+    own = (worst.get(check.id, check) for check in sized.governing.sheet.checks)
+    return list(dict.fromkeys([*own, *worst.values()]))
 
 
-def _setpoints(outcomes: Sequence[Outcome]) -> Iterator[Check]:
-    setpoints = [(o.name, o.sheet.recorded["setpoint"]) for o in outcomes if "setpoint" in o.sheet.recorded]
-    if any(order(setpoint.value, setpoints[0][1].value) for _, setpoint in setpoints):
-        listed = "; ".join(f"«{name}» — {setpoint.amount}" for name, setpoint in setpoints)
+def _by_mode(outcomes: Sequence[Outcome], key: str) -> str:
+    """A value in each mode, if it is not the same in all."""
+    found = [(outcome.name, outcome.sheet.recorded[key]) for outcome in outcomes if key in outcome.sheet.recorded]
+    differs = any(order(variable.value, found[0][1].value) for _, variable in found)
+    return "; ".join(f"«{name}» — {variable.amount}" for name, variable in found) if differs else ""
+
+
+def _set_once(sized: Sized) -> Iterator[Check]:
+    """What a method finds for each mode by itself, though the plant has it once."""
+    if listed := _by_mode(sized.outcomes, "setpoint"):
         comment = f"Уставка зависит от режима: {listed}. При смене режима регулятор придётся перенастраивать."
         yield Check("mode_setpoint", "Одна уставка для всех режимов", "warning", comment=comment)
+    if listed := _by_mode(sized.outcomes, "pipe_dn"):
+        comment = f"Каждый режим рассчитан со своим проходом: {listed}. Следует задать один ключом pipe_dn."
+        yield Check("mode_pipe", "Один трубопровод для всех режимов", "warning", comment=comment)
+    calculated = getattr(sized.governing.task.mode.loop, "p_start", None) is None
+    highest = max(sized.outcomes, key=lambda outcome: outcome.sheet.values.get("p_start", 0.0))
+    if calculated and (listed := _by_mode([sized.governing, highest], "p_start")):
+        comment = f"В другом режиме источник должен создавать большее давление (абс.): {listed}."
+        yield Check("mode_source", "Давление источника во всех режимах", "warning", comment=comment)
 
 
 def _accessories(sized: Sized) -> Iterator[Check]:
@@ -90,4 +100,4 @@ def _accessories(sized: Sized) -> Iterator[Check]:
 def joint_checks(sized: Sized) -> list[Check]:
     if sized.governing.rejected:
         return _failures(sized)
-    return [*_merged(sized), *_setpoints(sized.outcomes), *_accessories(sized)]
+    return [*_merged(sized), *_set_once(sized), *_accessories(sized)]

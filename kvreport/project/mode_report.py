@@ -16,8 +16,8 @@ from kvreport.project.running import Outcome
 
 #: The values that the table of results shows, where the method has them.
 _RESULTS = (
-    *("mass_flow", "normal_flow", "flow", "density", "p_in", "vapor_pressure", "setpoint", "dp_valve", "dp_excess"),
-    *("dp_actual", "dp_closing", "dp_orifice", "kv", "kv_required", "kv_actual", "opening", "travel", "travel_max"),
+    *("mass_flow", "normal_flow", "flow", "density", "p_start", "p_in", "vapor_pressure", "setpoint", "dp_valve"),
+    *("dp_excess", "dp_actual", "dp_closing", "dp_orifice", "kv", "kv_required", "kv_actual", "opening", "travel"),
     *("travel_min", "dp_open", "authority", "control_ratio", "velocity", "dp_cavitation", "dp_choked"),
 )
 _MODES_IN_TABLE = 4
@@ -86,7 +86,7 @@ def _introduction(sized: Sized, off: Sequence[str]) -> str:
     if off:
         text += f" {capitalized(in_modes(off))} он отключён."
     if sized.governing.rejected:
-        return f"{text} Исходные данные и расчёт приведены для режима «{shown}», в котором арматура не выбрана."
+        return f"{text} Исходные данные и расчёт приведены для режима «{shown}»."
     return (
         f"{text} Определяющий режим — «{shown}»: в нём требуется наибольшая пропускная способность. Исходные данные "
         "и расчёт приведены для него; прочие режимы рассчитаны по тем же формулам."

@@ -5,7 +5,7 @@ mode every size on offer is configured for all the duties and can be vetoed by a
 the chosen valve is on offer.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from pydantic import PrivateAttr
@@ -14,12 +14,14 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check
-from kvreport.formula.text import capitalized, lowered
+from kvreport.formula.text import NBSP, capitalized, lowered
 from kvreport.methods.common.loop import Select
 from kvreport.project.running import Outcome, Task, run
 
 #: Flows within this share of each other count as one load.
 SAME_FLOW = 0.05
+_DESIGN_CHECKS = ("authority", "characteristic")
+_REFUSAL = Check("mode", "Пригодность типоразмера", "failed", comment="Метод его не принимает.")
 
 #: Gets the series, the duty, and what the case's `select` would offer for a duty.
 _Offer = Callable[[Series, Duty, Callable[[Duty], list[Valve]]], list[Valve]]
@@ -49,14 +51,14 @@ class Sized:
 
 
 def in_modes(names: Sequence[str]) -> str:
-    return f"в {'режимах' if len(names) > 1 else 'режиме'} {', '.join(f'«{name}»' for name in names)}"
+    return f"в{NBSP}{'режимах' if len(names) > 1 else 'режиме'}{NBSP}{', '.join(f'«{name}»' for name in names)}"
 
 
 def in_mode(check: Check, names: Sequence[str]) -> Check:
     """The check, saying which modes it is about."""
     where = in_modes(names)
     if check.condition:
-        return replace(check, condition=f"{where} {check.condition}")
+        return replace(check, condition=f"{where}{NBSP}{check.condition}")
     return replace(check, comment=f"{capitalized(where)}: {lowered(check.comment)}" if check.comment else "")
 
 
@@ -87,17 +89,29 @@ def _checked(task: Task, valve: Valve) -> Outcome:
     return _steered(task, [valve.series], offer)
 
 
-def _jointly(task: Task, others: Sequence[Task], duties: Sequence[Duty], catalogs: Sequence[Series]) -> Outcome:
+def _jointly(
+    task: Task, others: Sequence[Task], duties: Sequence[Duty], catalogs: Sequence[Series]
+) -> tuple[Outcome, dict[str, list[Check]]]:
+    """The governing mode's outcome and, by mode, the vetoes on the nearest size if none passes."""
+    vetoes: dict[Check, tuple[str, Check]] = {}
+
     def veto(valve: Valve) -> Iterator[Check]:
         for other in others:
             if (outcome := _checked(other, valve)).valve is None:
-                refusal = Check("selection", "Подбор типоразмера", "failed", comment="Типоразмер не подходит.")
-                yield from (in_mode(check, [other.name]) for check in _objections(outcome) or [refusal])
+                for check in _objections(outcome) or [_REFUSAL]:
+                    told = in_mode(check, [other.name])
+                    vetoes[told] = other.name, check
+                    yield told
 
     def offer(series: Series, duty: Duty, usual: Callable[[Duty], list[Valve]]) -> list[Valve]:
         return [replace(valve, veto=veto) for valve in usual(replace(duty, others=tuple(duties)))]
 
-    return _steered(task, catalogs, offer)
+    governing = _steered(task, catalogs, offer)
+    by_mode: dict[str, list[Check]] = {}
+    for name, check in (vetoes[told] for told in governing.sheet.checks if told in vetoes):
+        by_mode.setdefault(name, []).append(check)
+    governing.sheet.checks[:] = [check for check in governing.sheet.checks if check not in vetoes]
+    return governing, by_mode
 
 
 def _requirement(outcome: Outcome) -> float:
@@ -106,7 +120,7 @@ def _requirement(outcome: Outcome) -> float:
     return float(f"{values.get('kv_required', values.get('kv', 0.0)):.9g}")
 
 
-def _without_valve(governing: Outcome, alone: Sequence[Outcome]) -> Sized:
+def _without_valve(governing: Outcome, alone: Sequence[Outcome], failures: Mapping[str, list[Check]]) -> Sized:
     """The other modes may each have tried another size, so they keep only their requirement and their failures."""
     outcomes = []
     for outcome in alone:
@@ -116,15 +130,15 @@ def _without_valve(governing: Outcome, alone: Sequence[Outcome]) -> Sized:
             outcomes.append(outcome)
         else:
             outcomes.append(bare := run(outcome.task, []))
-            bare.sheet.checks += [check for check in _objections(outcome) if check not in bare.sheet.checks]
+            bare.sheet.checks += [check for check in failures.get(outcome.name, ()) if check not in bare.sheet.checks]
     return Sized(governing, tuple(outcomes), None)
 
 
 def _drop_design_checks(outcome: Outcome, governing: Outcome) -> None:
-    """Authority is defined at the design flow. At part load it is small for any valve, and says nothing."""
+    """Authority and the choice of a characteristic belong to the design flow; at part load they say nothing."""
     flow, design = (each.sheet.values.get("flow", 0.0) for each in (outcome, governing))
     if flow < (1 - SAME_FLOW) * design:
-        outcome.sheet.checks[:] = [check for check in outcome.sheet.checks if check.id != "authority"]
+        outcome.sheet.checks[:] = [check for check in outcome.sheet.checks if check.id not in _DESIGN_CHECKS]
         outcome.sheet.recorded.pop("authority", None)
 
 
@@ -136,14 +150,14 @@ def size(tasks: Sequence[Task], catalogs: Sequence[Series]) -> Sized:
     alone, duties = zip(*(_alone(task, catalogs) for task in tasks), strict=True)
     governing = max(alone, key=lambda outcome: (outcome.rejected, _requirement(outcome)))
     if governing.rejected:
-        return _without_valve(governing, alone)
+        return _without_valve(governing, alone, {outcome.name: _objections(outcome) for outcome in alone})
     outcomes, valve = alone, governing.valve
     if valve and valve.series:
         others = [index for index, task in enumerate(tasks) if task is not governing.task]
         theirs = [duty for index in others for duty in duties[index]]
-        governing = _jointly(governing.task, [tasks[index] for index in others], theirs, catalogs)
+        governing, vetoes = _jointly(governing.task, [tasks[index] for index in others], theirs, catalogs)
         if governing.valve is None:
-            return _without_valve(governing, alone)
+            return _without_valve(governing, alone, vetoes)
         # The result is pickled for the renderer's workers, and a veto is a closure.
         valve = replace(governing.valve, veto=None)
         outcomes = tuple(governing if task is governing.task else _checked(task, valve) for task in tasks)

@@ -8,6 +8,7 @@ from kvreport.formula.units import KG_H, KPA, M3_H, Quantity
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.loop import Loop
 from kvreport.project.entries import Input, Mode
+from kvreport.project.modes import in_modes
 from kvreport.project.running import Outcome
 
 #: For keys whose descriptions do not read as names.
@@ -27,15 +28,17 @@ def _meaning(loop: Loop, key: str) -> str:
     return re.split(r"[;:]|, (?:вместо|объёмный)| \(", type(loop).model_fields[key].description or key)[0]
 
 
-def say_defaults(sheet: Worksheet, mode: Mode) -> None:
+def say_defaults(sheet: Worksheet, modes: Sequence[Mode]) -> None:
     """Name, under the table of inputs, those that come from `[defaults]`."""
-    taken: dict[str, str] = {}
-    for found in mode.inputs():
-        if found.origin == "defaults":
-            shown = f" ({found.value})" if len(found.path) == 1 and isinstance(found.value, Quantity) else ""
-            taken[found.path[0]] = _meaning(mode.loop, found.path[0]) + shown
+    users: dict[str, dict[str, None]] = {}
+    for mode in modes:
+        for found in mode.inputs() if mode.source.default_places else ():
+            if found.origin == "defaults":
+                shown = f" ({found.value})" if len(found.path) == 1 and isinstance(found.value, Quantity) else ""
+                users.setdefault(_meaning(mode.loop, found.path[0]) + shown, {})[mode.name] = None
+    taken = [what if len(names) == len(modes) else f"{what} {in_modes(list(names))}" for what, names in users.items()]
     if taken:
-        sheet.parts[Part.INPUTS].insert(0, Paragraph(f"Из общих данных проекта взяты: {'; '.join(taken.values())}."))
+        sheet.parts[Part.INPUTS].insert(0, Paragraph(f"Сведения, взятые из общих данных проекта: {'; '.join(taken)}."))
 
 
 def linked_inputs(outcomes: Sequence[Outcome], named: bool) -> Iterator[Input]:

@@ -12,7 +12,7 @@ from kvreport.inputs.validation import validate
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.entries import MAIN_MODE, Entry, Mode
-from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, Layered, ModeHead, with_defaults, with_mode
+from kvreport.project.layers import NOT_IN_MODE, Layered, ModeHead, with_defaults, with_mode
 
 MAX_MODES = 24
 _HEAD = tuple(ModeHead.model_fields)
@@ -40,14 +40,17 @@ class Reader:
     def _validate(self, model: type[Loop], table: Mapping[str, Any]) -> tuple[Loop | None, list[Flaw]]:
         return validate(model, dict(table), {"library": self.library, "pressure_basis": self.pressure_basis})
 
-    def unused_default_flaws(self, methods: set[str]) -> Iterator[Flaw]:
-        """A default that none of these methods takes must still be good for some method."""
-        for key, value in self.defaults.items():
-            owners = [method for method in METHODS.values() if key in method.model.model_fields]
-            if owners and key not in NOT_DEFAULTS and not any(method.id in methods for method in owners):
-                found = (self._validate(method.model, {key: value})[1] for method in owners)
-                own = ([flaw for flaw in flaws if flaw.path[:1] == (key,)] for flaws in found)
-                yield from (flaw.under("defaults") for flaw in min(own, key=len))
+    def unused_default_flaws(self, key: str) -> list[Flaw]:
+        """A default that no loop has taken must still be good for some method."""
+        found = []
+        for method in METHODS.values():
+            source = with_defaults(method.model, Layered({}, ()), {key: self.defaults[key]}, self.library)
+            if key in source.table:
+                flaws = self._validate(method.model, source.table)[1]
+                found.append([flaw.under("defaults") for flaw in flaws if flaw.path[:1] == (key,)])
+                if not found[-1]:
+                    break
+        return min(found, key=len, default=[])
 
     def entry(self, raw: dict[str, Any], home: KeyPath) -> tuple[Entry | None, list[Flaw]]:
         """The entry if it has no flaws; their paths start at the top of the file."""
@@ -63,34 +66,32 @@ class Reader:
         main = Mode(MAIN_MODE, loop, source, main=True) if loop and not found else None
 
         tables, flaws = _mode_tables(raw, home)
-        working = [table for table in tables if table.table.get("off") is not True]
+        heads = [validate(ModeHead, {key: table.table[key] for key in _HEAD if key in table.table}) for table in tables]
+        off = tuple(head.name for head, _ in heads if head and head.off)
         # One mode cannot stand in for a key that the loop lacks: the loop's own duty would go unsized.
-        found = [flaw for flaw in found if len(working) < 2 or not _lacks(source, flaw)]
+        found = [flaw for flaw in found if len(tables) - len(off) < 2 or not _lacks(source, flaw)]
         flaws += (self._located(source, flaw) for flaw in found)
-        modes, off = [], []
-        for table in tables:
-            head, mode, more = self._mode(model, source, table, found, main is not None)
+        modes = []
+        for table, (head, head_flaws) in zip(tables, heads, strict=True):
+            flaws += (flaw.under(*table.home) for flaw in head_flaws)
+            if head and head.off:
+                flaws += _idle_keys(table.without(*_HEAD))
+                continue
+            instance, merged, more = self._mode(model, source, table.without(*_HEAD), found, main is not None)
             flaws += more
-            modes += [mode] if mode else []
-            off += [head.name] if head and head.off else []
+            modes += [Mode(head.name, instance, merged)] if head and instance else []
         modes = _with_main(main, modes)
         flaws += _name_flaws(tables, any(mode.source is source for mode in modes))
-        return None if flaws else Entry(tuple(modes), tuple(off)), flaws
+        return None if flaws else Entry(tuple(modes), off), flaws
 
     def _mode(
         self, model: type[Loop], loop: Layered, table: Layered, reported: list[Flaw], sound: bool
-    ) -> tuple[ModeHead | None, Mode | None, list[Flaw]]:
+    ) -> tuple[Loop | None, Layered, list[Flaw]]:
         """`reported` are the flaws of the loop itself; it is `sound` if it is complete and has none."""
-        head, found = validate(ModeHead, {key: table.table[key] for key in _HEAD if key in table.table})
-        flaws = [flaw.under(*table.home) for flaw in found]
-        own = table.without(*_HEAD)
-        if head and head.off:
-            message = "в этом режиме контур отключён (off = true): уберите ключ {} или off"
-            return head, None, [Flaw(own.place((key,)), message.format(quoted(key))) for key in own.table]
-        fixed = [key for key in own.table if key in NOT_IN_MODE and (key in model.model_fields or key == "mode")]
+        fixed = [key for key in table.table if key in NOT_IN_MODE and (key in model.model_fields or key == "mode")]
         message = "ключ {} не может зависеть от режима; перенесите его выше первой строки [[loop.mode]]"
-        flaws += (Flaw(own.place((key,)), message.format(key)) for key in fixed)
-        source = with_mode(model, loop, own.without(*fixed))
+        flaws = [Flaw(table.place((key,)), message.format(key)) for key in fixed]
+        source = with_mode(model, loop, table.without(*fixed))
         instance, found = self._validate(model, source.table)
         for flaw in found:
             place = source.place(flaw.path)
@@ -99,7 +100,7 @@ class Reader:
             elif flaw not in reported:
                 # What is good for the loop itself can only be spoilt by the mode.
                 flaws.append(Flaw(table.home, flaw.message) if sound else self._located(source, flaw))
-        return head, Mode(head.name, instance, source) if head and instance else None, flaws
+        return instance, source, flaws
 
     def _located(self, source: Layered, flaw: Flaw) -> Flaw:
         """A default may be wrong for one loop only, as a series of another kind is; then the loop is named."""
@@ -107,6 +108,13 @@ class Reader:
         if place[0] == "defaults" and flaw.path[0] in ("catalog", "select"):
             return Flaw(place, f"{flaw.message} (для метода {source.table['method']})")
         return Flaw(place, flaw.message)
+
+
+def _idle_keys(table: Layered) -> Iterator[Flaw]:
+    for key in table.table:
+        yield Flaw(
+            table.place((key,)), f"в этом режиме контур отключён (off = true): уберите ключ {quoted(key)} или off"
+        )
 
 
 def _mode_tables(raw: dict[str, Any], home: KeyPath) -> tuple[list[Layered], list[Flaw]]:

@@ -78,7 +78,7 @@ def report(
         force = NEWTON.show_exact(actuator.force.value)
         sheet.say(f"Из приводов, способных закрыть клапан, принят наименьший по усилию: {actuator.name}, {force}.")
     if selection.chosen is None and series:
-        comment = f"В серии {series.name} нет подходящего типоразмера; ниже проверен ближайший: {best.valve.label}."
+        comment = f"В серии {series.name} нет подходящего типоразмера; проверен ближайший: {best.valve.label}."
         sheet.check(Check("selection", "Подбор типоразмера", "failed", comment=comment))
     sheet.check(_capacity_check(best, advice))
     for check in best.checks:

@@ -1,7 +1,6 @@
 """The «Вывод» part of a loop."""
 
 from kvreport.catalog.designation import designation
-from kvreport.catalog.model import KIND_TITLES, Kind
 from kvreport.catalog.selection import KV_REQUIRED, KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph, Part
@@ -29,28 +28,31 @@ def _particulars(valve: Valve) -> str:
     return text
 
 
-def _verdict(sheet: Worksheet, kind: Kind, valve: Valve | None) -> list[Paragraph]:
+def _verdict(sheet: Worksheet, title: str, valve: Valve | None) -> list[Paragraph]:
     failed = sheet.status == "failed"
     if valve is None and failed:
         return [Paragraph("Арматура не выбрана.", kind="verdict")]
     if valve is None:
         required = sheet.recorded.get(KV_REQUIRED.key or "")
-        need = f"Требуется {KIND_TITLES[kind]} с {KVS} не менее {required.amount}." if required else "Расчёт выполнен."
+        need = f"Требуется {title} с {KVS} не менее {required.amount}." if required else "Расчёт выполнен."
         return [Paragraph(need, kind="verdict"), Paragraph("Серия арматуры не задана, типоразмер не подбирался.")]
-    name = f"{KIND_TITLES[kind]} {(designation(valve) or valve.label)}"
+    name = f"{title} {(designation(valve) or valve.label)}"
     if failed:
         text = f"{capitalized(name)} не может быть принят: выполняются не все проверки."
         return [Paragraph(text, kind="verdict")]
     return [Paragraph(f"К установке принят {name}.", kind="verdict"), Paragraph(_particulars(valve))]
 
 
-def conclude(sheet: Worksheet, kind: Kind, valve: Valve | None) -> None:
-    """Put the verdict before whatever the method has written in the conclusion, and open points after it."""
+def conclude(sheet: Worksheet, title: str, valve: Valve | None) -> None:
+    """Put the verdict before whatever the method has written in the conclusion, and open points after it.
+
+    `title` is what the valve is called, in lower case.
+    """
     failures = [Paragraph(check.text) for check in sheet.checks if check.status == "failed"]
-    sheet.parts[Part.CONCLUSION][:0] = [*_verdict(sheet, kind, valve), *failures]
+    sheet.parts[Part.CONCLUSION][:0] = [*_verdict(sheet, title, valve), *failures]
     sheet.begin(Part.CONCLUSION)
     for check in sheet.checks:
         if check.status == "warning":
             sheet.say(f"Замечание. {check.text}")
     if skipped := sheet.skipped():
-        sheet.say(f"Не проверено из-за отсутствия данных: {skipped}.")
+        sheet.say(f"Не хватает данных для проверок: {skipped}.")

@@ -6,7 +6,7 @@ from typing import Any
 
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Check, Citation, Figure, Part
+from kvreport.formula.blocks import Citation, Figure, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var, sqrt, total
 from kvreport.formula.terms import Symbol, Term
@@ -19,13 +19,12 @@ from kvreport.inputs.quantities import Drop
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.losses import Losses, list_losses
-from kvreport.methods.common.travel import WorkingPoint, inherent_chart, installed_chart, working_point
+from kvreport.methods.common.travel import TRAVEL_TITLE, inherent_chart, installed_chart, travel_check, working_point
 from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
 
 DP_VALVE = Term(Symbol("ΔP", "рк"), "перепад давления на регулирующем клапане", KPA, "dp_valve")
 DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в контуре без клапана", KPA, "dp_losses")
 FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, "flow_open")
-_TRAVEL = "Рабочие точки в пределах хода"
 
 
 class ControlValveLoop(MakerLoop):
@@ -103,7 +102,7 @@ def describe_travel(
     `kv` is what the valve works with, if that is not what it was sized on.
     """
     if (curve := valve.curve) is None:
-        sheet.skip("travel", _TRAVEL, no_data(valve, "пропускной характеристики"))
+        sheet.skip("travel", TRAVEL_TITLE, no_data(valve, "пропускной характеристики"))
         draw_budget(sheet, budget)
         return
     sheet.begin(Part.SELECTION)
@@ -116,7 +115,7 @@ def describe_travel(
         points["Наименьший расход"] = working_point(
             sheet, curve, kv_min, sizing.kvs, "при наименьшем расходе", "min", "travel_min"
         )
-    sheet.check(_travel_check(points))
+    sheet.check(travel_check(points))
 
     if budget.network and budget.available:
         sentence = "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
@@ -136,17 +135,6 @@ def describe_travel(
             (inherent_chart(curve, points), installed_chart(curve, n, flow_open, points)),
         )
     )
-
-
-def _travel_check(points: Mapping[str, WorkingPoint]) -> Check:
-    if beyond := [label.lower() for label, point in points.items() if point.travel is None]:
-        comment = f"За пределы характеристики выходит: {', '.join(beyond)}. Плавно поддерживать его клапан не сможет."
-        return Check("travel", _TRAVEL, "warning", comment=comment)
-    travels = (
-        Var(Term(Symbol("l", index), ""), p.travel or 0.0)
-        for index, p in zip(("", "min"), points.values(), strict=False)
-    )
-    return Check("travel", _TRAVEL, "ok", "; ".join(map(str, travels)))
 
 
 def check_standing_drop(sheet: Worksheet, valve: Valve, drop: Var) -> None:

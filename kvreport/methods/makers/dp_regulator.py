@@ -12,11 +12,11 @@ from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var, less, total
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KPA, Quantity
+from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import Name, OneOrMany, about
 from kvreport.inputs.problems import Flaw
-from kvreport.inputs.quantities import Drop, Pressure, Temperature
+from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
@@ -25,7 +25,7 @@ from kvreport.methods.makers.consumers import DP_NEEDED, SUM_OF_LOSSES, Consumer
 from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
 from kvreport.methods.makers.return_line import evaluate_return_line
 from kvreport.methods.makers.schemes import dp_regulator_scheme
-from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
+from kvreport.methods.makers.sizing import PlacedLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, NO_CAVITATION, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_springs
 from kvreport.methods.method import Method
@@ -38,17 +38,13 @@ _P_RETURN = Term(Symbol("P", "обр"), "давление в обратном т
 _FLOWS = ("flow", "heat_load")
 
 
-class DpRegulatorLoop(MakerLoop):
+class DpRegulatorLoop(PlacedLoop):
     kind: ClassVar[Kind] = "dp-regulator"
 
-    temperature: Temperature | None = about(
-        "температура среды на входе; по умолчанию t_supply, а на обратном трубопроводе t_return", '"70 °C"', None
-    )
     dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
     losses: Losses = about("потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {})
     losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {})
     scheme: Literal["inlet", "circuit"] = about("на вводе (inlet) или на одном контуре (circuit)", '"circuit"', "inlet")
-    position: Literal["supply", "return"] = about("на подаче (supply) или на обратке (return)", '"return"', "supply")
     p_return: Pressure | None = about("давление в обратном трубопроводе сети", '"4 бар изб."', None)
     serves: Annotated[OneOrMany[Name], Field(max_length=40)] = about(
         "позиции обслуживаемых контуров, вместо flow", '["РК-1", "РК-2"]', ()
@@ -69,20 +65,14 @@ class DpRegulatorLoop(MakerLoop):
         if not (self.losses or self.serves):
             yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
 
-    @property
-    def inlet_temperature(self) -> Quantity | None:
-        return self.temperature or (self.t_return if self.position == "return" else None) or self.t_supply
-
 
 def _with_temperatures(loop: DpRegulatorLoop, link: Link) -> DpRegulatorLoop:
     """The temperatures that a regulator lacks are the highest of its circuits'."""
-    if link.consumers:
-        t_supply = loop.t_supply or (None if loop.temperature else hottest([c.t_supply for c in link.consumers]))
-        t_return = loop.t_return or hottest([c.t_return for c in link.consumers])
-        loop = loop.model_copy(update={"t_supply": t_supply, "t_return": t_return})
-    if loop.position == "return":
-        return loop.model_copy(update={"temperature": loop.inlet_temperature})
-    return loop
+    if not link.consumers:
+        return loop
+    t_supply = loop.t_supply or (None if loop.temperature else hottest([c.t_supply for c in link.consumers]))
+    t_return = loop.t_return or hottest([c.t_return for c in link.consumers])
+    return loop.model_copy(update={"t_supply": t_supply, "t_return": t_return})
 
 
 def _describe_task(sheet: Worksheet, loop: DpRegulatorLoop, inside: dict[str, Var], outside: dict[str, Var]) -> None:

@@ -101,17 +101,17 @@ def overflow_scheme(tag: str, setpoint: str, losses: Mapping[str, Var]) -> Figur
     )
 
 
-def two_way_scheme(tag: str, available: str | None, own: str, losses: Mapping[str, Var]) -> Figure:
+def two_way_scheme(tag: str, available: str | None, own: str, losses: Mapping[str, Var], *, in_supply: bool) -> Figure:
     x = 55.0
     return scheme_figure(
         [
             circuit.pipes(),
             *circuit.inlet(available),
-            *circuit.on_pipe("valve", x, SUPPLY, own),
-            _tag(tag, x, SUPPLY - STEM - 3),
+            *circuit.on_pipe("valve", x, SUPPLY if in_supply else RETURN, own),
+            _tag(tag, x, SUPPLY - STEM - 3 if in_supply else RETURN + STEM + 3),
             *circuit.equipment(losses, x + 14),
         ],
-        55,
+        55 if in_supply else 64,
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 from kvreport.catalog.limits import limit_checks, no_data
 from kvreport.catalog.model import Series
@@ -9,20 +10,22 @@ from kvreport.catalog.selection import KV_REQUIRED, KVS, Demands, Preference, Tr
 from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check, Citation, Part
 from kvreport.formula.comparison import Comparison, compare, holds
-from kvreport.formula.expr import PI, Const, Expr, Var, evaluate, sqrt
+from kvreport.formula.expr import Expr, Var, evaluate, sqrt
 from kvreport.formula.numbers import exact, last_place
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KPA, M3_H, M_S
+from kvreport.formula.units import BAR, KPA, M3_H, M_S, Quantity
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import about
-from kvreport.inputs.quantities import Diameter, Pressure, Velocity
+from kvreport.inputs.quantities import Diameter, Pressure, Temperature, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.common.velocity import velocity, write_velocity
 from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
 
 MARGIN = 1.1
 VELOCITY_LIMIT = 3.5  # m/s
+_USUAL_PN = 16.0
 
 _W_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 _DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, "dp_open")
@@ -34,6 +37,19 @@ class MakerLoop(LiquidLoop):
     p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
     pipe_od: Diameter | None = about("наружный диаметр трубопровода; DN берётся ближайший", '"57 мм"', None)
     velocity_limit: Velocity | None = about("допустимая скорость; по умолчанию 3,5 м/с", '"3 м/с"', None)
+
+
+class PlacedLoop(MakerLoop):
+    """A loop whose valve may stand in either line."""
+
+    temperature: Temperature | None = about(
+        "температура среды на входе; по умолчанию t_supply, а на обратном трубопроводе t_return", '"70 °C"', None
+    )
+    position: Literal["supply", "return"] = about("на подаче (supply) или на обратке (return)", '"return"', "supply")
+
+    @property
+    def inlet_temperature(self) -> Quantity | None:
+        return self.temperature or (self.t_return if self.position == "return" else None) or self.t_supply
 
 
 def require_drop(remaining: Var, available: Var, advice: str) -> None:
@@ -69,6 +85,8 @@ class Sizing:
         p_in: Term = terms.P_IN_GAUGE,
     ) -> None:
         self._sheet, self._loop, self._catalogs = sheet, loop, catalogs
+        if loop.inlet_temperature is not (loop.temperature or loop.t_supply):
+            loop = loop.model_copy(update={"temperature": loop.inlet_temperature})
         self.liquid = Liquid(sheet, loop, loop.p_in.value if loop.p_in else None, flow=flow)
         self.p_in = loop.p_in and sheet.given(p_in, loop.p_in, "gauge")
         self.inlet = Inlet(sheet, loop, self.liquid, self.p_in)
@@ -91,7 +109,9 @@ class Sizing:
 
     def duty(self, closing_drop: Var, setpoint: Var | None = None, closing_drop_known: bool = True) -> Duty:
         pressure, temperature = self.inlet.highest, self.liquid.temperature
-        return Duty(self._loop.kind, pressure, temperature, closing_drop, closing_drop_known, setpoint)
+        return Duty(
+            self._loop.kind, pressure, temperature, closing_drop, closing_drop_known, setpoint, self.liquid.flow
+        )
 
     def kv_formula(self, flow: Var, drop: Var) -> Expr:
         # Formula 2.1 of the RDT guide has ρ on the wrong side of the fraction; it is right only at 1000 kg/m³.
@@ -167,39 +187,43 @@ class Sizing:
         if valve.dn is None:
             sheet.skip("velocity", _VELOCITY, no_data(valve, "номинального диаметра"))
             return
-        sheet.step(
-            "Скорость среды в присоединительном патрубке определяют по формуле", terms.VELOCITY, self._velocity(valve)
-        )
+        write_velocity(sheet, self.liquid.flow, valve.dn)
         advice = "Возможен шум; следует рассмотреть арматуру большего диаметра."
-        sheet.check(judge("velocity", _VELOCITY, self._velocity_condition(valve), advice, "warning"))
+        sheet.check(judge("velocity", _VELOCITY, self._velocity_condition(valve, self.liquid.flow), advice, "warning"))
 
-    def _velocity(self, valve: Valve) -> Expr:
-        bore = Var(terms.BORE, float(valve.dn or 0), given=True)
-        return 4 * self.liquid.flow / (Const(3600) * PI * (bore / 1000) ** 2)
-
-    def _velocity_condition(self, valve: Valve) -> Comparison:
-        return compare(Var(terms.VELOCITY, evaluate(self._velocity(valve))), "≤", self._w_limit)
+    def _velocity_condition(self, valve: Valve, flow: Var) -> Comparison:
+        return compare(Var(terms.VELOCITY, evaluate(velocity(flow, valve.dn or 0))), "≤", self._w_limit)
 
     def _preference(self) -> Preference:
         """The DN nearest the pipe; else the smallest within the velocity limit; else the largest."""
         if self._loop.pipe_od:
             return nearest_dn(self._loop.pipe_od.value)
 
+        def at_largest_flow(valve: Valve) -> Comparison:
+            """The mode of the largest flow need not be the one that governs."""
+            flows = [duty.flow for duty in valve.duty.modes if duty.flow] if valve.duty else []
+            return self._velocity_condition(valve, max(flows, key=lambda flow: flow.value, default=self.liquid.flow))
+
         def rank(valve: Valve) -> tuple[float, ...]:
             if valve.dn is None:
                 return ()
-            return (0, valve.dn) if self._velocity_condition(valve) else (1, -valve.dn)
+            return (0, valve.dn) if at_largest_flow(valve) else (1, -valve.dn)
 
         def reason(loser: Valve, winner: Valve) -> str:
-            condition = self._velocity_condition(loser)
+            condition = at_largest_flow(loser)
             return "при той же Kvs достаточно меньшего DN" if condition else f"велика скорость: {condition}"
 
         return Preference(rank, reason)
 
     def _advice(self, trial: Trial, drop: Var) -> str:
-        ratio = trial.kv_required / trial.valve.kvs
+        """A larger drop is advised only while the size could stand it and the inlet pressure could give it."""
+        ratio, traits = trial.kv_required / trial.valve.kvs, trial.valve.traits
+        needed = _rounded_to(drop.value * ratio**2, True)
+        limits = [limit.value for limit in (traits.dp_max, self.inlet.highest) if limit]
+        possible = needed <= min([BAR.to_base(traits.pn or _USUAL_PN), *limits])
+        more_drop = f"перепад на арматуре не менее {KPA.show(needed)} или " if possible else ""
         return (
-            f"При этой {KVS} нужен перепад на арматуре не менее {KPA.show(_rounded_to(drop.value * ratio**2, True))} "
-            f"или расход не более {M3_H.show(_rounded_to(self.liquid.flow.value / ratio, False))}; "
+            f"При этой {KVS} нужен {more_drop}"
+            f"расход не более {M3_H.show(_rounded_to(self.liquid.flow.value / ratio, False))}; "
             "иначе следует взять арматуру большей пропускной способности."
         )

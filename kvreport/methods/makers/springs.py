@@ -1,5 +1,6 @@
 """A regulator's setting range: why this one, and where the setpoint lies in it."""
 
+from kvreport.catalog.model import Choice
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve, offered, shortfall
 from kvreport.formula.blocks import Citation, Column, Figure, Part, Table
@@ -14,6 +15,11 @@ from kvreport.formula.worksheet import Worksheet
 def _bounds(traits: Traits) -> tuple[float, float]:
     assert traits.setting
     return traits.setting[0].value, traits.setting[1].value
+
+
+def _caption(choice: Choice) -> str:
+    """A text that is only the range does not say which execution has it."""
+    return f"{choice.printed}: {choice.text}" if choice.printed and choice.text.startswith("от ") else choice.text
 
 
 def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
@@ -39,10 +45,10 @@ def describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[st
     sheet.say(f"Уставка регулятора {setpoint}; диапазон настройки {KPA.show_range(*_bounds(valve.traits))}.")
 
     taken = next(layer for layer in reversed(valve.layers) if layer.setting)
-    springs: list[tuple[str, Traits]] = [("диапазон настройки", taken)]
+    springs: list[tuple[str, Traits]] = [("", taken)]
     for option, choice in valve.choices:
         if choice is taken and valve.size:
-            springs = [(c.text, c) for c in offered(option, valve.size, duty.kind, wanted) if c.setting]
+            springs = [(_caption(c), c) for c in offered(option, valve.size, duty.kind, wanted) if c.setting]
     if len(springs) > 1:
         sheet.begin(Part.SELECTION)
         sheet.say(

@@ -31,7 +31,7 @@ from kvreport.methods.makers.control_valve import (
 )
 from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
 from kvreport.methods.makers.schemes import two_way_scheme
-from kvreport.methods.makers.sizing import Sizing
+from kvreport.methods.makers.sizing import PlacedLoop, Sizing
 from kvreport.methods.makers.sources import CONVENTIONS, HEATER_LOSS, VGTU
 from kvreport.methods.method import Method
 
@@ -44,11 +44,12 @@ CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регу�
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
 MIN_AUTHORITY = 0.3
 _AUTHORITY, _RANGE = "Авторитет клапана", "Диапазон регулирования"
+_RANGEABILITY = "диапазона регулирования"
 _HEATER = "Потери в теплообменнике"
 _NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 
 
-class TwoWayLoop(ControlValveLoop):
+class TwoWayLoop(PlacedLoop, ControlValveLoop):
     flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None)
     water_heater: StrictBool | None = about(
         "теплообменник контура — водоподогреватель теплового пункта; true делает проверку его потерь обязательной, "
@@ -69,13 +70,14 @@ def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], li
     inputs = BudgetInputs(sheet, loop, DP_NEEDED if link.feed else DP_AVAILABLE)
     feed = link.feed and FeedInputs(sheet, link.feed)
 
+    in_supply = loop.position == "supply"
     sheet.begin(Part.TASK)
     sheet.say(
         "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с потребителем "
-        "и изменяет расход через него."
+        f"и изменяет расход через него.{'' if in_supply else ' Клапан стоит на обратном трубопроводе.'}"
     )
     available = str(DP_AVAILABLE) if inputs.available or inputs.losses else None
-    sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses))
+    sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses, in_supply=in_supply))
 
     sizing.start()
     real = design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
@@ -164,14 +166,15 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool
 
 def _check_range(sheet: Worksheet, sizing: Sizing, valve: Valve, budget: Budget, kv_min: Var | None) -> None:
     if kv_min is None:
-        sheet.skip("control_ratio", _RANGE, "Не задан наименьший расход (flow_min).")
+        own = "Не задан наименьший расход (flow_min)."
+        sheet.skip("control_ratio", _RANGE, own if valve.traits.rangeability else no_data(valve, _RANGEABILITY))
         return
     clause = VGTU.at("раздел 3")
     ratio = sheet.step(
         "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, sizing.kvs / kv_min, clause
     )
     if valve.traits.rangeability is None:
-        sheet.skip("control_ratio", _RANGE, no_data(valve, "диапазона регулирования"))
+        sheet.skip("control_ratio", _RANGE, no_data(valve, _RANGEABILITY))
         return
     condition = compare(ratio, "≤", Var(RANGEABILITY, valve.traits.rangeability, given=True))
     if condition and budget.available is None:
