@@ -1,0 +1,72 @@
+"""The example substation, against figures worked out by hand.
+
+A gigacalorie an hour over Δt is 1000/Δt t/h. Steam tables give water 977,8 kg/m³ at 70 °C, 991,8 at 41 °C, 995,7 at
+30 °C and 917,0 at 150 °C. Kv = G/√(ρ·Δp) with G in t/h, ρ in t/m³ and Δp in bar.
+"""
+
+import pytest
+
+from tests.support.cases import ROOT, calculated
+
+TEXT = (ROOT / "cases/substation.toml").read_text("utf-8")
+
+
+def loops(text=TEXT):
+    return {loop.tag: loop for loop in calculated(text).loops}
+
+
+def by_mode(loop, key):
+    return {mode.name: mode.values[key] for mode in loop.modes}
+
+
+def near(expected):
+    return pytest.approx(expected, rel=1e-3)
+
+
+def test_it_has_no_failure_and_no_warning():
+    assert {tag: (loop.status, loop.designation) for tag, loop in loops().items()} == {
+        "РПД-1": ("ok", "RDT-1.1-80-63"),
+        "РК-1": ("ok", "TRV-65-40"),
+        "РК-2": ("ok", "RV 113 R 4331-16/150-50"),
+        "РК-3": ("ok", "TRV-32-10"),
+        "РК-4": ("ok", "RV 113 M 6331-16/150-65"),
+        "РДС-1": ("ok", "RDT-S-2.2-80-80"),
+    }
+
+
+def test_only_what_the_catalogs_lack_is_left_unchecked():
+    skipped = [check for loop in loops().values() for check in loop.checks if check.status == "skipped"]
+    assert skipped
+    assert all(check.comment.startswith("В каталоге нет") for check in skipped)
+
+
+def test_the_inlet_regulator():
+    # Winter: 2400/80 + 950/120 + 600/80. The break point: 850/29 + 950/40 + 210/29. Summer: 760/40.
+    regulator = loops()["РПД-1"]
+    assert by_mode(regulator, "mass_flow") == near({"Зима": 45_417, "Излом графика": 60_302, "Лето": 19_000})
+    # Heating needs most, 80 + 25 + 5 kPa, and the meter loses 10 more at the break point.
+    assert set(by_mode(regulator, "setpoint").values()) == {120}
+    assert by_mode(regulator, "dp_valve") == near({"Зима": 171, "Излом графика": 165, "Лето": 128.5})
+    assert (regulator.mode, regulator.values["kv"]) == ("Излом графика", near(47.47))
+
+
+def test_hot_water_absorbs_its_excess():
+    # It needs 92 kPa, and gets the setpoint less the meter's 6, 10 and 1.
+    assert by_mode(loops()["РК-2"], "dp_excess") == near({"Зима": 22, "Излом графика": 18, "Лето": 27})
+
+
+def test_raising_one_heat_load_changes_that_valve_and_the_inlet_regulators_flow():
+    before, after = loops(), loops(TEXT.replace('"2,4 Гкал/ч"', '"3,6 Гкал/ч"'))
+
+    # 30 t/h: 30/√(0,9778·0,8) = 33,92, and 37,3 with the margin. 45 t/h: 50,88, and 56,0; 3,85 m/s in DN 65.
+    assert (before["РК-1"].values["kv"], before["РК-1"].designation) == (near(33.92), "TRV-65-40")
+    assert (after["РК-1"].values["kv"], after["РК-1"].designation) == (near(50.88), "TRV-80-63")
+
+    # Winter gains 15 t/h and now governs: 60,42/√(0,917·1,71) = 48,25 against 47,47 at the break point.
+    assert by_mode(before["РПД-1"], "flow")["Зима"] == near(45.417 / 0.917)
+    assert by_mode(after["РПД-1"], "flow")["Зима"] == near(60.417 / 0.917)
+    assert (after["РПД-1"].mode, after["РПД-1"].values["kv"]) == ("Зима", near(48.25))
+    assert (before["РПД-1"].values["flow"], after["РПД-1"].values["flow"]) == near((61.67, 65.89))
+
+    for tag in ("РК-2", "РК-3", "РК-4", "РДС-1"):
+        assert after[tag].as_json() == before[tag].as_json()
