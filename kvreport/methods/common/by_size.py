@@ -106,7 +106,14 @@ class Sizer:
             self.work(sheet, valve)
         except LoopFailedError:
             # The selection below lists it among the size's checks.
-            sheet.say("Для этого типоразмера расчёт не может быть закончен; причина указана в проверках.")
+            sheet.say(
+                "Для этого типоразмера расчёт не может быть закончен; причина указана в проверках. "
+                f"Ниже для него взята оценка снизу, без учёта типоразмера: {Var(KV_REQUIRED, self.floor)}."
+            )
+            choosing.report(sheet, self.loop, selections, taken)
+            # A lower bound can reject a size, but not clear it.
+            sheet.checks[:] = [check for check in sheet.checks if (check.id, check.status) != ("capacity", "ok")]
+            return None
         return choosing.report(sheet, self.loop, selections, taken)
 
 

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import Comparison, compare
 from kvreport.formula.expr import Expr, Var
 from kvreport.formula.terms import Symbol, Term
@@ -21,6 +22,7 @@ from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs,
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, state_flaws
 from kvreport.methods.common.medium import MediumField
+from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.pressures import Pressures, check_subcritical
 from kvreport.methods.common.throttling import draw_budget, draw_throttling
 from kvreport.methods.common.working_range import KV_NETWORK, Service, describe_range, least_gas_flow
@@ -34,6 +36,8 @@ _CRITICAL_RATIO = Term(Symbol("x", "кр"), "критическое отноше
 _COMPRESSIBLE_FROM = 0.08
 #: The share of its pressure that a gas may lose in pipes and still count as of one density.
 _ONE_DENSITY = 0.1
+#: Seat valves have an xT above this.
+_SEAT_XT = 0.5
 
 
 class CompressibleLoop(PipelineLoop):
@@ -134,11 +138,23 @@ def size(
     valve, rejected = choose(sizer, loop, catalogs, service, margin)
     draw_throttling(sheet, gas.flow, pressures, law.passage, choked=law.critical)
     if valve:
+        _check_recovery(sheet, valve, law)
         check_velocity(sheet, loop, valve, gas, pressures.outlet)
         check_deviation(sheet, loop, valve, describe_range(sheet, valve, kv, service, rejected))
         explain(sheet, valve)
     draw_budget(sheet, pressures)
     return valve
+
+
+def _check_recovery(sheet: Worksheet, valve: Valve, law: Law) -> None:
+    """The formulas are those of a seat valve. One with a low xT, as a butterfly has, passes less and chokes sooner."""
+    xt = style_factor(valve.traits, "xt")
+    if xt.value < _SEAT_XT and law.drop.value > xt.value / 2 * law.inlet.value:
+        comment = (
+            f"У такой арматуры поток запирается раньше, чем предполагает стандарт ({xt}), и при этом перепаде "
+            "пропускная способность может быть заметно занижена. Следует проверить её методом iec."
+        )
+        sheet.check(Check("valve_factors", "Коэффициенты арматуры", "warning", comment=comment))
 
 
 def _solve(sheet: Worksheet, pipeline: Pipeline, gas: Gas) -> Pressures:

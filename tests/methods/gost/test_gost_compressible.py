@@ -70,6 +70,11 @@ def test_formula_14_is_printed_but_not_used():
     assert any(isinstance(block, Paragraph) and "отступление" in block.text for block in loop.sheet.blocks())
 
 
+def test_a_butterfly_valve_at_a_large_drop_is_a_warning():
+    assert check(gas(catalog='"generic-butterfly"'), "valve_factors").status == "warning"
+    assert gas(catalog='"generic-butterfly"', p_out='"5,7 ата"').status == "ok"
+
+
 def test_an_outlet_that_would_be_sonic():
     assert check(loop_result("gost-steam", p_out='"1,1 ата"'), "sonic_outlet").status == "warning"
 

@@ -106,6 +106,7 @@ def test_an_expander_alone_lowers_the_kv():
 def test_a_valve_wider_than_its_pipe_is_rejected():
     loop = loop_result("iec", pipe_in='"50 мм"', pipe_out='"50 мм"')
     assert (loop.valve, check(loop, "reducers").status) == (None, "failed")
+    assert ("capacity", "ok") not in [(found.id, found.status) for found in loop.checks]
     assert loop_result("iec", pipe_in='"64 мм"', pipe_out='"64 мм"').values["fp"] == 1
 
 
