@@ -109,7 +109,7 @@ def _windows_text(data: bytes, name: str) -> str:
     """Any bytes decode as some Windows-1251 text, so make sure that they were not meant as another."""
     lines = {number: line for number, line in enumerate(data.splitlines(), 1) if not line.isascii()}
     broken = [number for number, line in lines.items() if not _is_utf8(line)]
-    if any(re.search("[а-я]{2}|[³²°]", line.decode("utf-8", "ignore")) for line in lines.values()):
+    if any(re.search("[а-я]{2}|[³²°]", line.decode("utf-8", "replace")) for line in lines.values()):
         message = f"файл записан в UTF-8, а эта строка — в другой кодировке; наберите её заново и {_RESAVE}"
         raise InputError.about(name, message, broken[0])
     # Each word once, so that one odd abbreviation on every line does not decide.

@@ -23,6 +23,11 @@ class _Usual:
     #: The range for gas and steam, where it differs.
     gas: tuple[float, float] | None = None
 
+    def range_for(self, phase: str) -> tuple[float, float]:
+        if self.gas is None or phase == "liquid":
+            return self.low, self.high
+        return self.gas if phase == "gas" else (min(self.low, self.gas[0]), max(self.high, self.gas[1]))
+
 
 _PRESSURE_UNITS = (u.KPA, u.BAR, u.MPA)
 _PRESSURE = _Usual(_PRESSURE_UNITS, 0.0, 42_000)
@@ -97,12 +102,12 @@ def _meant(quantity: Quantity, units: tuple[Unit, ...], low: float, high: float)
     return min(fitting, key=lambda other: abs(math.log(other.value / middle)), default=None)
 
 
-def unusual_values(model: BaseModel, liquid: bool = True) -> Iterator[Flaw]:
+def unusual_values(model: BaseModel, phase: str = "liquid") -> Iterator[Flaw]:
     """A sentence for each quantity that is far outside its usual range."""
     for stated in stated_quantities(model):
         if (usual := _usual(stated)) is None or (value := stated.quantity.value) == 0:
             continue
-        low, high = usual.gas if usual.gas and not liquid else (usual.low, usual.high)
+        low, high = usual.range_for(phase)
         if not low <= value <= high:
             meant = _meant(stated.quantity, usual.units, low, high)
             advice = f"Возможно, имелось в виду {meant}" if meant else "Следует проверить число и единицу"

@@ -53,7 +53,8 @@ class Key:
     @property
     def title(self) -> str:
         """The start of the description, without the values and remarks that follow it."""
-        return capitalized(re.split(r"[;:] |, (?:вместо|если|например)", self.description)[0])
+        start = re.split(r"[;:] |, (?:вместо|если|например|для |в тех же)", self.description)[0]
+        return capitalized(re.sub(r" \([a-z-]+\)", "", start))
 
     @property
     def example(self) -> str | None:
@@ -101,7 +102,10 @@ def _marked(shape: Shape, marks: Any) -> Shape:
             elif mark.func is listed or shape.form == "table":
                 shape = replace(shape, short=True)
         elif bounds := {name: getattr(mark, name) for name in _BOUNDS if getattr(mark, name, None) is not None}:
-            shape = replace(shape, bounds={**shape.bounds, **bounds})
+            # A bound laid over a type's own takes its place.
+            replaced = {"gt": "ge", "ge": "gt", "lt": "le", "le": "lt"}
+            kept = {name: bound for name, bound in shape.bounds.items() if replaced.get(name) not in bounds}
+            shape = replace(shape, bounds={**kept, **bounds})
     return shape
 
 

@@ -20,10 +20,10 @@ _BARELY_OPEN = 0.05
 def plausibility_checks(loop: Loop, sheet: Worksheet, valve: Valve | None) -> list[Check]:
     """Warnings only, for a loop whose method has run. An id is «plausible.» and the key that it is about."""
     medium = getattr(loop, "medium", None)
-    liquid = not isinstance(medium, Medium) or medium.state == "liquid"
-    flaws = list(unusual_values(loop, liquid))
+    phase = medium.state if isinstance(medium, Medium) else "liquid"
+    flaws = list(unusual_values(loop, phase))
     doubted = {flaw.path for flaw in flaws}
-    flaws += (flaw for flaw in _drops_above_inlet(loop, liquid) if flaw.path not in doubted)
+    flaws += (flaw for flaw in _drops_above_inlet(loop, phase == "liquid") if flaw.path not in doubted)
     if valve:
         flaws += _valve_flaws(sheet, valve)
     return [Check(_PREFIX + ".".join(map(str, f.path)), _TITLE, "warning", comment=f.message) for f in flaws]

@@ -1,8 +1,10 @@
 """The reference of keys, docs/keys.md, written from the same models that read the files."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 
 from kvreport.catalog.model import Series
+from kvreport.catalog.traits import Traits
 from kvreport.formula.units import Dimension
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.shapes import Key, Shape, keys_of
@@ -25,6 +27,8 @@ A key in **bold** is always required. Others may be required in some combination
 the message then names what is missing.
 A case holds `format = 1`, `[project]`, `[defaults]`, and a `[[loop]]` for each valve.
 """
+#: A key that this many methods describe alike is described once.
+_SHARED_BY = 4
 _FORMS = {"count": "integer", "share": "share or per cent", "flag": "`true` or `false`"}
 _SIGNS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 _PRESSURES = {"none": "pressure drop", "stated": "pressure, gauge or absolute", "absolute": "absolute pressure"}
@@ -72,13 +76,21 @@ class _Page:
         limits = [f"{sign} {shape.bounds[bound]:g}" for bound, sign in _SIGNS.items() if bound in shape.bounds]
         return f"{_FORMS.get(shape.form, shape.form)} {', '.join(limits)}".strip()
 
-    def table(self, keys: Iterable[Key]) -> Iterator[str]:
-        yield from ("", _row("Key", "Value", "Meaning", "Example"), "|---|---|---|---|")
-        for key in keys:
-            name = f"**`{key.name}`**" if key.info.is_required() else f"`{key.name}`"
-            default = str(key.default).lower() if isinstance(key.default, bool) else key.default
-            value = self.value(key.shape, key.name) + ("" if default is None else f"; default `{default}`")
-            yield _row(name, value, key.description, f"`{key.example}`" if key.example else "")
+    def row(self, key: Key) -> str:
+        name = f"**`{key.name}`**" if key.info.is_required() else f"`{key.name}`"
+        default = str(key.default).lower() if isinstance(key.default, bool) else key.default
+        value = self.value(key.shape, key.name) + ("" if default is None else f"; default `{default}`")
+        return _row(name, value, key.description, f"`{key.example}`" if key.example else "")
+
+    def table(self, keys: Iterable[Key]) -> list[str]:
+        return ["", _row("Key", "Value", "Meaning", "Example"), "|---|---|---|---|", *map(self.row, keys)]
+
+    def with_shared(self, keys: Iterable[Key], shared: Mapping[str, Key]) -> Iterator[str]:
+        """Keys that are just as in the table of shared keys are only named."""
+        listed = list(keys)
+        same = [key.name for key in listed if key.name in shared and self.row(key) == self.row(shared[key.name])]
+        yield from ("", f"[Shared keys](#shared-keys): {_code(same)}.") if same else ()
+        yield from self.table(key for key in listed if key.name not in same)
 
     def nested_tables(self) -> Iterator[str]:
         while model := next((model for model in self.nested if model not in self._described), None):
@@ -87,7 +99,13 @@ class _Page:
             yield from ("", f"### `{name}` {rest}")
             if model.model_config.get("extra") == "allow":
                 yield from ("", "Any other key names an option of the series; `kvreport catalog show` lists them.")
-            yield from self.table(keys_of(model).values())
+            yield from self.keys(model)
+
+    def keys(self, model: type[InputModel]) -> list[str]:
+        if not issubclass(model, Traits):
+            return self.table(keys_of(model).values())
+        own = (key for key in keys_of(model).values() if key.name not in Traits.model_fields)
+        return ["", "These, and any of the [figures of a valve](#figures-of-a-valve).", *self.table(own)]
 
 
 def _case(page: _Page) -> Iterator[str]:
@@ -99,13 +117,22 @@ def _case(page: _Page) -> Iterator[str]:
     yield from page.table(keys_of(ModeHead).values())
     yield from ("", "## Methods", "", _row("`method`", "Title", "Kind of valve"), "|---|---|---|")
     yield from (_row(f"[`{m.id}`](#{m.id})", m.title, f"`{m.model.kind}`") for m in METHODS.values())
-    for method in METHODS.values():
-        own = [
+    own = {
+        method.id: [
             key
             for name, key in keys_of(method.model).items()
             if name not in common or key.description != common[name].description
         ]
-        yield from ("", f"### `{method.id}`", *page.table(own))
+        for method in METHODS.values()
+    }
+    by_row = {page.row(key): key for keys in own.values() for key in keys}
+    shared: dict[str, Key] = {}
+    for row, count in Counter(page.row(key) for keys in own.values() for key in keys).most_common():
+        if count >= _SHARED_BY:
+            shared.setdefault(by_row[row].name, by_row[row])
+    yield from ("", "### Shared keys", "", "Each method lists those that it takes.", *page.table(shared.values()))
+    for name, keys in own.items():
+        yield from ("", f"### `{name}`", *page.with_shared(keys, shared))
     yield from ("", "## Tables inside a loop", *page.nested_tables())
 
 
@@ -120,5 +147,6 @@ def _units() -> Iterator[str]:
 
 def key_reference() -> str:
     page = _Page()
-    lines = [_INTRO, *_case(page), "", "## Catalog file", *page.table(keys_of(Series).values()), *page.nested_tables()]
+    lines = [_INTRO, *_case(page), "", "## Catalog file", *page.keys(Series), *page.nested_tables()]
+    lines += ["", "## Figures of a valve", *page.table(keys_of(Traits).values())]
     return "\n".join([*lines, *_units()]) + "\n"

@@ -41,9 +41,8 @@ HEADINGS: dict[str, str] = {
     "потери в трубопроводах": "losses.pipes",
     "прочие потери": "losses.other",
     "потери в оборудовании": "dp_equipment losses.оборудование",
-    "потери|потери в контуре|потери в сети|суммарные потери|общие потери|всего потери|итого потери|сумма потерь": (
-        "dp_network losses.контур"
-    ),
+    "потери|потери в контуре|потери в сети|потери в контуре без клапана|"
+    "суммарные потери|общие потери|всего потери|итого потери|сумма потерь": ("dp_network losses.контур"),
     "плотность": "medium.density",
     "вязкость|кинематическая вязкость|динамическая вязкость": "medium.viscosity",
     "наружный диаметр|наружный диаметр трубы|диаметр трубы": "pipe_od",
@@ -62,7 +61,10 @@ def _is_key(target: Target) -> bool:
 def _own_loss(label: str) -> list[Target]:
     """«Потери в грязевике» is a loss with the user's own label."""
     match = re.fullmatch(r"(?is)потери(?:\s+давления|\s+напора)?[\s,:]+((?:в|во|на)\s+[\w\s-]+)", label)
-    return [("losses", " ".join(match[1].split()))] if match else []
+    # A sum of losses, or the drop of the very valve to be sized, would be counted twice.
+    if match is None or re.search(r"(?i)сумм|всего|итого|общ|регулятор|открыт|арматур", match[1]):
+        return []
+    return [("losses", " ".join(match[1].split()))]
 
 
 @cache
