@@ -11,7 +11,7 @@ from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve, configure_all
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
-from kvreport.inputs.names import known_name
+from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, quoted, suggestion
 
 _ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
@@ -33,6 +33,7 @@ class Select(InputModel):
 
     dn: OneOrMany[Count] | None = about("допустимые DN", "[25, 32]", None)
     kvs: OneOrMany[Positive] | None = about("допустимые Kvs, м³/ч", "6.3", None)
+    size: OneOrMany[_ChoiceName] | None = about("допустимые коды типоразмеров, как в обозначении", '"9-3"', None)
     characteristic: Name | None = about("пропускная характеристика", '"linear"', None)
 
     @property
@@ -43,6 +44,8 @@ class Select(InputModel):
     def valves(self, series: Series, duty: Duty, overrides: Traits | None = None) -> list[Valve]:
         """The sizes of a series that this selection admits, each configured for the duty."""
         sizes = (s for s in series.sizes if s.dn in (self.dn or [s.dn]) and s.kvs in (self.kvs or [s.kvs]))
+        if self.size:
+            sizes = (s for s in sizes if folded(s.code or "") in map(folded, self.size))
         return list(configure_all(series, sizes, duty, self.wanted, overrides))
 
     def spelled_as_in(self, catalogs: list[Series]) -> Self:
@@ -60,6 +63,9 @@ class Select(InputModel):
         ):
             for missing in sorted(set(asked or ()) - present):
                 yield f"в серии нет {name} {exact(missing)}; есть {'; '.join(map(exact, sorted(present)))}"
+        codes = list(dict.fromkeys(size.code for size in sizes if size.code))
+        for code in (code for code in self.size or () if known_name(code, codes) not in codes):
+            yield f"в серии нет типоразмера с кодом {quoted(code)}" + (f"; есть {', '.join(codes)}" if codes else "")
         names = _choice_names(catalogs)
         for key, name in self.__pydantic_extra__.items():
             if key not in names:
