@@ -1,6 +1,7 @@
 """How an office program will wrap a text: an estimate for row heights and sheet numbers."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from math import ceil
 
@@ -21,8 +22,15 @@ def _width(word: str, pen: Pen) -> float:
         return len(plain(word)) * pen.em
 
 
+def stacked(tags: Iterable[str]) -> str:
+    """One on each line, or a narrow column would break them at their hyphens."""
+    return ",\n".join(tags)
+
+
 def count_lines(text: str, pen: Pen, width: float, indent: float = 0.0) -> int:
     """Of marked text in a column `width` mm wide. Times New Roman has the metrics of the note's font."""
+    if "\n" in text:
+        return sum(count_lines(line, pen, width) for line in text.split("\n"))
     lines, used = 1, indent
     for word in filter(None, _WORD.findall(text)):
         length = _width(word.rstrip(" "), pen)

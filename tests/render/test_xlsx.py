@@ -36,7 +36,7 @@ def test_the_specification_sums_equal_valves_and_names_what_is_left_out():
     sheet = workbook(f'[project]\ncode = "26-ТМ.РР"\n{loops}')["Спецификация"]
     (item,) = records(sheet)
     assert len(item) == 9
-    assert (item["Поз."].value, item["Кол."].value, item["Ед. измерения"].value) == ("А, Б", 2, "шт.")
+    assert (item["Поз."].value, item["Кол."].value, item["Ед. измерения"].value) == ("А,\nБ", 2, "шт.")
     assert sheet["A2"].value == "26-ТМ.СО"
     assert sheet.cell(sheet.max_row, 1).value.endswith("не принята: В.")
 
@@ -80,7 +80,7 @@ def test_typed_text_stays_text(typed):
 def test_a_list_of_tags_too_long_for_a_row_goes_on_below():
     tags = [f"РПД-{number}" for number in range(60)]
     sheet = workbook("".join(map(regulator, tags)))["Спецификация"]
-    assert " ".join(column(sheet, "Поз.")) == ", ".join(tags)
+    assert "\n".join(column(sheet, "Поз.")) == ",\n".join(tags)
     assert [count for count in column(sheet, "Кол.") if count] == [60]
     assert max(row.height for row in sheet.row_dimensions.values()) < 409
 

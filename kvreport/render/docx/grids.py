@@ -11,6 +11,7 @@ from kvreport.render.docx.markup import Element, runs
 from kvreport.render.docx.styles import Style, borders, paragraph
 from kvreport.render.drawing.items import TEXT_WIDTH
 from kvreport.render.drawing.shapes import THICK, THIN
+from kvreport.render.wrapping import stacked
 
 #: A table with fewer rows stays on one sheet.
 _SHORT = 5
@@ -72,4 +73,5 @@ def add_table(flow: Flow, table: Table) -> None:
 
 def add_specification(flow: Flow, listed: Specification) -> None:
     columns = tuple(Column(title, width, "left" if width >= 40 else "center") for title, width in listed.columns)
-    _add(flow, Table("", "", columns, tuple(tuple(map(str, item.cells)) for item in listed.items)), _FORM)
+    rows = tuple((stacked(item.tags), *map(str, item.cells[1:])) for item in listed.items)
+    _add(flow, Table("", "", columns, rows), _FORM)

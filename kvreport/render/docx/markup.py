@@ -86,7 +86,7 @@ def tab() -> Element:
 
 
 def runs(text: str, bold: bool = False, points: float | None = None) -> list[Element]:
-    """Marked text. A dash never starts a line."""
+    """Marked text, in which «\\n» breaks the line. A dash never starts one."""
     made = []
     for part, style in spans(text.replace(" —", f"{NBSP}—")):
         look = element(
@@ -96,7 +96,8 @@ def runs(text: str, bold: bool = False, points: float | None = None) -> list[Ele
             *(type_size(points) if points else ()),
             setting("w:vertAlign", _POSITIONS[style]) if style in _POSITIONS else None,
         )
-        made.append(element("w:r", look if len(look) else None, holding("w:t", part)))
+        lines = [piece for line in part.split("\n") for piece in (element("w:br"), holding("w:t", line))]
+        made.append(element("w:r", look if len(look) else None, *lines[1:]))
     return made
 
 

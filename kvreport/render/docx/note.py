@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import replace
 
+from kvreport.formula.text import NBSP
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
@@ -11,7 +12,7 @@ from kvreport.render.docx.body import Body
 from kvreport.render.docx.flow import Flow, paginate
 from kvreport.render.docx.front import contents, title_page
 from kvreport.render.docx.grids import add_specification
-from kvreport.render.docx.markup import Bookmarks, Element, qualified
+from kvreport.render.docx.markup import Bookmarks, Element, qualified, runs
 from kvreport.render.docx.package import Package, fonts_part, settings_part
 from kvreport.render.docx.sheets import LANDSCAPE, PORTRAIT, Framer, Sheets
 from kvreport.render.glyphs import locating_missing_glyphs
@@ -29,10 +30,10 @@ def _last_sheet(elements: list[Element], bookmarks: Bookmarks) -> str:
 
 
 def _closed(flow: Flow) -> list[Element]:
-    """A section ends in a paragraph."""
+    """A section ends in a paragraph. LibreOffice would drop an empty one, and its bookmark with it."""
     if flow.elements[-1].tag == qualified("w:p"):
         return flow.elements
-    return [*flow.elements, styles.spacer(styles.NORMAL, 0.5)]
+    return [*flow.elements, styles.spacer(styles.NORMAL, 0.5, *runs(NBSP))]
 
 
 def _note(body: Body, details: Details, bookmarks: Bookmarks) -> list[_Volume]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from kvreport.inputs.problems import Flaw
 from kvreport.project.details import Details
 from kvreport.render.docx import graphics, styles, tables
-from kvreport.render.docx.markup import Element, element, field, flag, root, run, runs, twips
+from kvreport.render.docx.markup import Element, element, field, flag, root, runs, twips
 from kvreport.render.docx.package import Package
 from kvreport.render.docx.ruling import Box, Cell, Ruling
 from kvreport.render.docx.styles import Style, paragraph, spacer
@@ -67,13 +67,11 @@ class Sheets:
 
 def _written(cell: Cell, style: Style = styles.FORM_CELL) -> Element:
     """Lines are broken and sized as on the drawn frame, so they fit."""
-    content: list[Element] = []
-    for line in cell.lines:
-        content += [*([run(element("w:br"))] if content else []), *runs(line.text, points=line.points)]
-    if cell.lines:
-        spacing = LEADING / styles.SINGLE if len(cell.lines) > 1 else 1.0
-        style = replace(style, points=cell.lines[0].points, spacing=spacing)
-    return paragraph(style, *content)
+    if not cell.lines:
+        return paragraph(style)
+    points, spacing = cell.lines[0].points, LEADING / styles.SINGLE if len(cell.lines) > 1 else 1.0
+    text = "\n".join(line.text for line in cell.lines)
+    return paragraph(replace(style, points=points, spacing=spacing), *runs(text, points=points))
 
 
 def _block_paragraph(cell: Cell, form: Form, sheets: Sheets) -> Element:

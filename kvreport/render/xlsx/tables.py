@@ -10,6 +10,7 @@ from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.specification import specification
 from kvreport.project.summary import verdict
 from kvreport.render.drawing.frames import SPECIFICATION_TITLE
+from kvreport.render.wrapping import stacked
 
 
 class Calculated(NamedTuple):
@@ -87,7 +88,7 @@ def _specification(result: CaseResult) -> Table:
         "Спецификация",
         (SPECIFICATION_TITLE, details.name, details.building, details.specification_sheet_code),
         tuple(Column(title, width, left=width >= 40) for title, width in listed.columns),
-        tuple(Row(item.cells) for item in listed.items),
+        tuple(Row((stacked(item.tags), *item.cells[1:])) for item in listed.items),
         listed.remark,
         header_height=32,
         row_height=8,

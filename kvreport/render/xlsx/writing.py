@@ -1,7 +1,7 @@
 """Writing a table to a worksheet that is ready to filter and to print on A3."""
 
 import math
-import textwrap
+import re
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
@@ -41,7 +41,12 @@ def _parts(cell: Cell, width: float) -> list[Cell]:
     """A text too long for one row, such as hundreds of tags, goes on in the rows below."""
     if not isinstance(cell, str) or _lines(cell, width, True) <= _MOST_LINES:
         return [cell]
-    return list(textwrap.wrap(cell, int(_MOST_LINES * width / (POINTS * PT)), break_on_hyphens=False))
+    parts = [""]
+    for word in re.findall("[^ \n]+[ \n]*", cell):
+        if parts[-1] and _lines(parts[-1] + word, width, True) > _MOST_LINES:
+            parts.append("")
+        parts[-1] += word
+    return [part.rstrip() for part in parts]
 
 
 def _continued(row: Row, columns: Sequence[Column]) -> Iterator[Row]:

@@ -141,6 +141,12 @@ def test_the_specification_has_its_own_sheets_code_and_count():
     ]
 
 
+def test_the_end_of_the_specification_is_marked_in_a_paragraph_that_is_not_empty():
+    last = word_file(f"{PROJECT}specification = true\n{ONE}").body[-2]
+    assert find(last, "w:bookmarkStart")
+    assert text(last) == " "
+
+
 def test_pictures_are_sharp_described_and_fit_the_text():
     file = word_file(CASE)
     pictures = find(file.body, ".//wp:inline")
