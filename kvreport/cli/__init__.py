@@ -8,7 +8,7 @@ from typing import NoReturn
 import typer
 
 from kvreport import InputError, RenderError, __version__
-from kvreport.cli import build, calc, catalog, diff, importing, new, schema
+from kvreport.cli import build, calc, catalog, diff, importing, new, schema, serve
 from kvreport.cli.console import BAD_INPUT, complain, prepare_streams
 from kvreport.cli.fallback import use_stand_ins
 from kvreport.cli.usage import RussianCommand, RussianGroup, usage_message
@@ -27,6 +27,7 @@ _COMMANDS: dict[str, Callable[..., object]] = {
     "build": build.build,
     "diff": diff.diff,
     "schema": schema.schema,
+    "serve": serve.serve,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name, cls=RussianCommand)(_command)

@@ -1,0 +1,113 @@
+"""The page's forms as data, read from the input models just as the schema is. The page knows no method."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import tomli
+
+from kvreport import Library
+from kvreport.catalog.description import dn_range, kind_titles
+from kvreport.catalog.model import Series
+from kvreport.formula.text import capitalized, plain
+from kvreport.formula.units import BASIS_LABELS
+from kvreport.inputs.fields import InputModel
+from kvreport.inputs.quantities import Measure
+from kvreport.inputs.shapes import Key, Shape, keys_of
+from kvreport.inputs.spellings import unit_labels
+from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.losses import LOSS_KEYS, loss_name
+from kvreport.methods.method import Method
+from kvreport.methods.registry import METHODS
+from kvreport.project.details import Details
+from kvreport.project.labels import choice_labels, suggested_values
+from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, ModeHead
+
+Json = dict[str, Any]
+
+
+def _literal(toml: str | None) -> Any:
+    return None if toml is None else tomli.loads(f"value = {toml}")["value"]
+
+
+def _options(pairs: Iterable[tuple[object, str]]) -> list[Json]:
+    return [{"value": value, "title": plain(title)} for value, title in pairs]
+
+
+def _units(measure: Measure) -> list[str]:
+    labels = [plain(label) for label in unit_labels(measure.dimensions)]
+    bases = {"none": [], "stated": list(BASIS_LABELS.values()), "absolute": [BASIS_LABELS["absolute"]]}[measure.basis]
+    return [f"{label} {basis}" for basis in bases for label in labels] or labels
+
+
+def _shape(shape: Shape, labels: Mapping[str | int, str]) -> Json:
+    described: Json = {"form": shape.form, "short": shape.short}
+    if shape.measure:
+        described |= {"units": _units(shape.measure), "sample": shape.measure.example}
+    if shape.choices:
+        described["options"] = _options((choice, labels.get(choice, str(choice))) for choice in shape.choices)
+    if shape.model:
+        described |= {"fields": fields(shape.model), "open": shape.model.model_config.get("extra") == "allow"}
+    if shape.items:
+        described["item"] = _shape(shape.items[0], labels)
+    return described
+
+
+def _wording(key: Key) -> tuple[str, str]:
+    """A label, and the rest of the description as a hint. A list of options is left to the options themselves."""
+    values = {str(choice) for choice in key.shape.choices}
+    title, hint = key.title, key.description[len(key.title) :].lstrip(";:, ")
+    if values:
+        title = re.sub(r" \(([a-z0-9-]+)\)", lambda match: "" if match[1] in values else match[0], title)
+        hint = "; ".join(part for part in hint.split("; ") if not any(f"({value})" in part for value in values))
+    return title, hint
+
+
+def fields(model: type[InputModel]) -> list[Json]:
+    described = []
+    for key in keys_of(model).values():
+        title, hint = _wording(key)
+        about = {"key": key.name, "title": title, "hint": hint, "required": key.info.is_required()}
+        field = about | {"example": _literal(key.example), "default": key.default}
+        field |= _shape(key.shape, choice_labels(key))
+        if suggested := suggested_values(key):
+            field["options"] = _options(suggested.items())
+        if key.name.startswith("losses") and key.shape.form == "map":
+            field["options"] = _options((name, loss_name(name)) for name in LOSS_KEYS)
+        described.append(field)
+    return described
+
+
+def _method(method: Method[Any]) -> Json:
+    return {
+        "id": method.id,
+        "title": method.title,
+        "kind": method.model.kind,
+        "fields": fields(method.model),
+        "starter": {key: _literal(value) for key, value in method.starter.items()},
+    }
+
+
+def _series(series: Series, library: Library) -> Json:
+    """With its options, as further fields of `select`. Two editions of one series are told apart."""
+    options = [
+        {"key": option.key, "title": capitalized(option.title), "form": "choice"}
+        | {"options": _options((choice.name, f"{choice.name} — {choice.text}") for choice in option.choices)}
+        for option in series.option
+    ]
+    purpose = f"DN {dn_range(series)}, {kind_titles(series)}"
+    twins = sum(other.title == series.title for other in library.values()) > 1
+    title = f"{series.title}, {series.edition}" if twins else series.title
+    return {"id": series.id, "title": title, "purpose": purpose, "kinds": series.kinds, "fields": options}
+
+
+def forms(library: Library) -> Json:
+    return {
+        "project": fields(Details),
+        "mode": fields(ModeHead),
+        "methods": [_method(method) for method in METHODS.values()],
+        "series": [_series(series, library) for series in library.values()],
+        "common": list(Loop.model_fields),
+        "notDefaults": sorted(NOT_DEFAULTS),
+        "notInMode": sorted(NOT_IN_MODE),
+    }
