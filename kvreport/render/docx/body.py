@@ -5,7 +5,7 @@ Numbers are live: headings number themselves, captions and formulas count by fie
 
 import re
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from kvreport.formula.notation import Atom
 from kvreport.formula.text import NBSP, plain
@@ -69,6 +69,10 @@ class Body:
                     self._prose(item, previous)
                 case Formula():
                     self._formula(item)
+                case Table() | Figure():
+                    assert isinstance(previous, Prose), "a table or figure is set with the sentence that cites it"
+                case _:
+                    assert_never(item)
 
     def _heading(self, style: Style, number: str, text: str) -> None:
         name, content = self._bookmarks.around("Toc", *runs(text))
