@@ -29,7 +29,7 @@ def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], ser
     cross_check(governing.loop, sheet, sized.valve)
     say_defaults(sheet, [task.mode for task in plan.tasks])
     conclude(sheet, _TITLES.get(governing.loop.method, KIND_TITLES[governing.loop.kind]), sized.valve)
-    modes = (ModeResult(outcome.name, outcome.task.mode.loop, outcome.sheet) for outcome in sized.outcomes)
+    modes = (ModeResult(outcome.task.mode.loop, outcome.sheet, outcome.name) for outcome in sized.outcomes)
     return LoopResult(
         governing.loop,
         sheet,

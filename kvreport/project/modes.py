@@ -31,7 +31,15 @@ class _Steered(Select):
     _offer: _Offer = PrivateAttr()
 
     def valves(self, series: Series, duty: Duty, overrides: Traits | None = None) -> list[Valve]:
-        return self._offer(series, duty, lambda final: Select.valves(self, series, final, overrides))
+        """A method may have narrowed the choice further, and that binds whatever is on offer."""
+        offered = self._offer(series, duty, lambda final: Select.valves(self, series, final, overrides))
+        return [
+            valve
+            for valve in offered
+            if valve.dn in (self.dn or [valve.dn])
+            and valve.kvs in (self.kvs or [valve.kvs])
+            and (self.characteristic is None or valve.traits.characteristic == self.characteristic)
+        ]
 
 
 def _steered(task: Task, catalogs: Sequence[Series], offer: _Offer) -> Outcome:
@@ -81,12 +89,7 @@ def _checked(task: Task, valve: Valve) -> Outcome:
     """The mode with this very valve."""
     assert valve.series
     pinned = replace(valve, veto=None)
-
-    def offer(series: Series, duty: Duty, usual: Callable[[Duty], list[Valve]]) -> list[Valve]:
-        admitted = any(other.size is valve.size for other in usual(duty))
-        return [pinned] if admitted else []
-
-    return _steered(task, [valve.series], offer)
+    return _steered(task, [valve.series], lambda series, duty, usual: [pinned])
 
 
 def _jointly(

@@ -23,10 +23,7 @@ def _checks_json(checks: Iterable[Check]) -> list[dict[str, str]]:
 
 
 @dataclass(frozen=True)
-class ModeResult:
-    """How the loop's valve works in one mode; without a valve, what the mode requires."""
-
-    name: str
+class _Calculated:
     loop: Loop
     sheet: Worksheet
 
@@ -36,25 +33,31 @@ class ModeResult:
 
     @property
     def values(self) -> dict[str, float]:
+        """Unrounded, in kPa, m³/h, mm and m/s; pressures absolute, but a `setpoint` as it is set."""
         return self.sheet.values
 
     @property
     def checks(self) -> tuple[Check, ...]:
         return tuple(self.sheet.checks)
 
+
+@dataclass(frozen=True)
+class ModeResult(_Calculated):
+    """How the loop's valve works in one mode; without a valve, what the mode requires."""
+
+    name: str
+
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "status": self.status, "values": self.values, "checks": _checks_json(self.checks)}
 
 
 @dataclass(frozen=True)
-class LoopResult:
+class LoopResult(_Calculated):
     """`valve` is None where nothing fits, or where the loop asks only for the required Kv.
 
     With modes, `loop` and `values` are those of the governing one, and each check shows its worst outcome.
     """
 
-    loop: Loop
-    sheet: Worksheet
     valve: Valve | None
     #: The inputs as understood, each with its origin.
     inputs: tuple[Input, ...] = ()
@@ -78,10 +81,6 @@ class LoopResult:
         return self.loop.method
 
     @property
-    def status(self) -> Status:
-        return self.sheet.status
-
-    @property
     def designation(self) -> str | None:
         return designation(self.valve) if self.valve else None
 
@@ -96,15 +95,6 @@ class LoopResult:
     @property
     def characteristic(self) -> str | None:
         return self.valve.traits.characteristic if self.valve else None
-
-    @property
-    def values(self) -> dict[str, float]:
-        """Unrounded, in kPa, m³/h, mm and m/s; pressures absolute, but a `setpoint` as it is set."""
-        return self.sheet.values
-
-    @property
-    def checks(self) -> tuple[Check, ...]:
-        return tuple(self.sheet.checks)
 
     def as_json(self) -> dict[str, Any]:
         return {

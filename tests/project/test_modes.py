@@ -37,6 +37,14 @@ def test_every_method_is_sized_by_its_governing_mode(method):
     assert pickle.loads(pickle.dumps(loop)).designation == loop.designation
 
 
+def test_the_characteristic_that_the_governing_mode_chose_holds_in_the_others():
+    for wanted in ("linear", "equal-percentage"):
+        keys = {"catalog": '"generic-double-seat"', "flow_characteristic": f'"{wanted}"'}
+        loop, alone = with_modes("gost-liquid", mode("Лето", margin="1"), **keys), loop_result("gost-liquid", **keys)
+        assert loop.designation == alone.designation
+        assert [each.values["travel"] for each in loop.modes] == pytest.approx([alone.values["travel"]] * 2)
+
+
 def test_the_other_modes_are_checked_with_the_valve_of_the_governing_one():
     # 3,5 m³/h at 18 kPa needs Kvs 10 by itself; 5 m³/h at 18 kPa needs 12,96, hence Kvs 16 in DN 32, linear.
     loop = with_modes("two-way", mode("Лето", flow='"5 м³/ч"'))

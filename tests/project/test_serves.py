@@ -50,7 +50,7 @@ def test_a_circuit_is_sized_by_its_own_drop_and_checked_at_the_real_one():
     assert (loop.kvs, loop.served_by) == (6.3, "РПД-1")
     assert "ΔPд = 100 кПа <" in check(loop, "cavitation").message
     assert "ΔPк.0 = 130 кПа ≤" in check(loop, "actuator").message
-    has(found["РК-1"], dp_excess=0)
+    has(found["РК-1"], dp_excess=0, dp_actual=100, kv_actual=6)
 
 
 def test_the_real_drop_can_reject_a_valve_that_passes_alone():

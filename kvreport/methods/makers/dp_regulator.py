@@ -18,7 +18,6 @@ from kvreport.inputs.fields import Name, OneOrMany, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
-from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.makers.consumers import DP_NEEDED, SUM_OF_LOSSES, Consumers, hottest, record_pressures
@@ -27,13 +26,14 @@ from kvreport.methods.makers.return_line import evaluate_return_line
 from kvreport.methods.makers.schemes import dp_regulator_scheme
 from kvreport.methods.makers.sizing import PlacedLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, NO_CAVITATION, RDT_GUIDE
-from kvreport.methods.makers.springs import describe_springs
+from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
 
 SETPOINT = Term(Symbol("ΔP", "12"), "уставка регулятора", KPA, "setpoint")
 DP_VALVE = Term(Symbol("ΔP", "рпд"), "перепад давления на регуляторе", KPA, "dp_valve")
 DP_CLOSING = Term(Symbol("ΔP", "закр"), "наибольший перепад давления на регуляторе", KPA, "dp_closing")
 _P_SUPPLY = Term(Symbol("P", "под"), "давление в подающем трубопроводе", KPA)
+_P_IN_RETURN = P_IN_GAUGE.meaning_as("давление перед регулятором, в обратном трубопроводе")
 _P_RETURN = Term(Symbol("P", "обр"), "давление в обратном трубопроводе сети", KPA)
 _FLOWS = ("flow", "heat_load")
 
@@ -99,7 +99,7 @@ def calculate(
 ) -> Valve | None:
     loop, in_supply = _with_temperatures(loop, link), loop.position == "supply"
     consumers = Consumers(sheet, link) if link.consumers else None
-    p_in = _P_SUPPLY if loop.p_return and not in_supply else P_IN_GAUGE
+    p_in = P_IN_GAUGE if in_supply else _P_SUPPLY if loop.p_return else _P_IN_RETURN
     sizing = Sizing(sheet, loop, catalogs, consumers.flow if consumers else None, p_in)
     p_return = loop.p_return and sheet.given(_P_RETURN, loop.p_return, "gauge")
     available = sheet.given(DP_AVAILABLE, loop.dp_available)
@@ -146,8 +146,7 @@ def calculate(
     duty = sizing.duty(closing, setpoint)
     valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real, NO_CAVITATION)
     if valve:
-        describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
-        explain_code(sheet, valve)
+        describe_regulator(sheet, valve, duty, loop.select.wanted)
         _check_position(sheet, valve, real, in_supply)
     elif in_supply and (z := sizing.cavitating_z()) and sizing.inlet.pressure:
         there = p_return + real if p_return else less(sizing.inlet.pressure, [setpoint, *outside.values()])

@@ -84,6 +84,7 @@ class FeedInputs:
             self.drop - need,
         )
         if excess.value == 0:
+            self._sheet.record(Var(DP_ACTUAL, drop.value))
             return drop
         return self._sheet.step(
             "Избыток гасит арматура контура, поэтому её проверяют при действительном перепаде", DP_ACTUAL, drop + excess

@@ -14,13 +14,12 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Flow, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
-from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.makers.pressure_regulator import full_drop
 from kvreport.methods.makers.schemes import overflow_scheme
 from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
-from kvreport.methods.makers.springs import describe_springs
+from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
 
 SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, "setpoint")
@@ -85,8 +84,7 @@ def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
     # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
     valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real_drop=setpoint)
     if valve:
-        describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
-        explain_code(sheet, valve)
+        describe_regulator(sheet, valve, duty, loop.select.wanted)
     return valve
 
 

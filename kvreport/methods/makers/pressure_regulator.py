@@ -10,10 +10,9 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure
-from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.makers.sizing import MakerLoop, Sizing
-from kvreport.methods.makers.sources import RDT_GUIDE, VGTU
-from kvreport.methods.makers.springs import describe_springs
+from kvreport.methods.makers.sources import VGTU
+from kvreport.methods.makers.springs import describe_regulator
 
 DP_FULL = Term(Symbol("ΔP"), "действительный перепад давления на регуляторе", KPA, "dp_actual")
 DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад давления на регуляторе", KPA, "dp_valve")
@@ -51,8 +50,7 @@ def size_regulator(
     duty = sizing.duty(full, setpoint)
     valve = sizing.choose(drop, duty, VGTU.at("формула 1.1"), VGTU.at("формула 1.2"), real_drop=full)
     if valve:
-        describe_springs(sheet, valve, duty, loop.select.wanted, RDT_GUIDE.at("раздел 3 и пример"))
-        explain_code(sheet, valve)
+        describe_regulator(sheet, valve, duty, loop.select.wanted)
     return valve
 
 

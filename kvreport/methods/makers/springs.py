@@ -3,13 +3,15 @@
 from kvreport.catalog.model import Choice
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve, offered, shortfall
-from kvreport.formula.blocks import Citation, Column, Figure, Part, Table
+from kvreport.formula.blocks import Column, Figure, Part, Table
 from kvreport.formula.comparison import between
 from kvreport.formula.figures import Axis, Bar, BarChart, Guide
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import REF, capitalized
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.makers.sources import RDT_GUIDE
 
 
 def _bounds(traits: Traits) -> tuple[float, float]:
@@ -33,7 +35,13 @@ def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
     return "Середина не ближе к уставке"
 
 
-def describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str], rule: Citation) -> None:
+def describe_regulator(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str]) -> None:
+    """The chosen regulator's setting range, and then its type code."""
+    _describe_springs(sheet, valve, duty, wanted)
+    explain_code(sheet, valve)
+
+
+def _describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str]) -> None:
     """Add the table of ranges, the chart of those that hold the setpoint, and the setting to the conclusion."""
     setpoint = duty.setpoint
     assert setpoint
@@ -52,7 +60,8 @@ def describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[st
     if len(springs) > 1:
         sheet.begin(Part.SELECTION)
         sheet.say(
-            "Из диапазонов настройки, в которые попадает уставка, принимают тот, середина которого ближе к ней.", rule
+            "Из диапазонов настройки, в которые попадает уставка, принимают тот, середина которого ближе к ней.",
+            RDT_GUIDE.at("раздел 3 и пример"),
         )
         sheet.add(_table(springs, taken, duty))
 

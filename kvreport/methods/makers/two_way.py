@@ -93,6 +93,8 @@ def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], li
     kv_min = flow_min and _at_minimum_flow(sheet, sizing, real, flow_min)
     duty = sizing.duty(closing or real.drop, closing_drop_known=closing is not None)
     valve = sizing.choose(design.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"), real.drop)
+    if feed:
+        sheet.record(Var(KV_ACTUAL, (kv or sizing.kv).value))
     _check_heater(sheet, loop, real)
     if valve is None:
         draw_budget(sheet, real)
