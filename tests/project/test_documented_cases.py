@@ -1,0 +1,25 @@
+"""The examples in the pages on cases and catalogs work as printed."""
+
+import re
+
+from tests.support.cases import ROOT, calculated
+from tests.support.series import with_series
+
+
+def examples(page):
+    return re.findall(r"```toml\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_examples_of_the_case_format_make_one_case():
+    loops = calculated("\n".join(examples("cases.md"))).loops
+    assert [(loop.tag, loop.kvs is not None, loop.mode) for loop in loops] == [
+        ("РК-1", True, None),
+        ("РК-2", True, "Лето"),
+        ("РПД-1", True, "Лето"),
+    ]
+
+
+def test_the_example_of_a_catalog(tmp_path):
+    (tmp_path / "example.toml").write_text(*examples("catalogs.md"), "utf-8")
+    loop = with_series(tmp_path, examples("cases.md")[0].replace("teplosila-trv", "my-series"))
+    assert (loop.designation, loop.valve.actuator.name) == ("КР-25-10/G", "ЭП-1")
