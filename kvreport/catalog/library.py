@@ -29,9 +29,9 @@ def series_doubts(document: Document, series: Series) -> list[Problem]:
 
 def catalog_files(place: Path) -> list[Path]:
     """A file stands for itself, a folder for its TOML files."""
-    if not place.is_dir():
-        return [place]
     try:
+        if not place.is_dir():
+            return [place]
         files = sorted(path for path in place.iterdir() if path.suffix.lower() == ".toml")
     except OSError as error:
         raise InputError.about(place, f"не удалось прочитать: {os_reason(error)}") from error

@@ -95,9 +95,7 @@ def import_table(
     sheet: SheetOption = None,
 ) -> None:
     """Преобразовать таблицу DN и Kvs в файл каталога."""
-    from kvreport.catalog.importing import import_series
-
-    imported = import_series(
+    imported = kvreport.import_catalog(
         read_bytes(table),
         str(table),
         series_id=series_id,

@@ -6,11 +6,10 @@ from typing import Annotated
 
 import typer
 
-from kvreport import InputError
+from kvreport import Imported, InputError
 from kvreport.cli.console import complain
 from kvreport.files import write_atomically
 from kvreport.inputs.decoding import os_reason
-from kvreport.inputs.tables.imported import Imported
 
 SCREEN = Path("-")
 
@@ -30,10 +29,12 @@ def create_file(path: Path, data: bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         if path.is_dir():
             raise InputError.about(path, "это папка; укажите имя файла")
-        path.touch(exist_ok=False)  # claims the name, even against another run
+        try:
+            path.touch(exist_ok=False)  # claims the name, even against another run
+        except FileExistsError as error:
+            raise InputError.about(path, "такой файл уже есть; укажите другое имя ключом -o") from error
     except OSError as error:
-        reason = "такой файл уже есть; укажите другое имя ключом -o" if path.is_file() else None
-        raise InputError.about(path, reason or f"не удалось записать: {os_reason(error)}") from error
+        raise InputError.about(path, f"не удалось записать: {os_reason(error)}") from error
     try:
         write_atomically(path, data)
     except BaseException:

@@ -34,16 +34,14 @@ def import_table(
     catalogs: CatalogsOption = None,
 ) -> None:
     """Преобразовать таблицу контуров в файл исходных данных."""
-    from kvreport.project.tables.importing import import_loops
-
-    imported = import_loops(
+    imported = kvreport.import_table(
         read_bytes(table),
         str(table),
-        kvreport.load_catalogs(catalogs),
         method=method,
         catalog=catalog,
         pressure_basis=pressure_basis,
         sheet=sheet,
         draft=draft,
+        catalogs=catalogs,
     )
     save_imported(imported, table, output)

@@ -31,11 +31,9 @@ def new(
     if output is None and names and names[-1].lower().endswith((".toml", ".xlsx")):
         output = Path(names.pop())  # the «-o» is easily forgotten
     if xlsx or (output and output.suffix.lower() == ".xlsx"):
-        from kvreport.project.tables.blank import blank_table
-
         if output and output.suffix.lower() != ".xlsx":
             raise kvreport.InputError.about(output, "имя книги Excel должно оканчиваться на .xlsx")
-        create_file(output or _TABLE, blank_table(names, kvreport.load_catalogs(catalogs)))
+        create_file(output or _TABLE, kvreport.blank_table(names, catalogs=catalogs))
     elif output is None or output == SCREEN:
         print(kvreport.starter_case(names), end="")
     else:

@@ -26,17 +26,16 @@ def schema(
     catalogs: CatalogsOption = None,
 ) -> None:
     """Вывести JSON Schema для подсказок и проверки в редакторе."""
-    from kvreport.project.reference import key_reference
-    from kvreport.project.schema import case_schema, catalog_schema
-
     if (subject := known_name(subject, _SUBJECTS)) not in _SUBJECTS:
         raise kvreport.InputError.about("", f"нет схемы {quoted(subject)}; допустимы: {', '.join(_SUBJECTS)}")
     if output and output.suffix.lower() != (suffix := ".md" if markdown else ".json"):
         raise kvreport.InputError.about(output, f"имя файла должно оканчиваться на {suffix}")
     if markdown:
+        from kvreport.project.reference import key_reference
+
         text = key_reference()
     else:
-        data = case_schema(kvreport.load_catalogs(catalogs)) if subject == "case" else catalog_schema()
+        data = kvreport.case_schema(catalogs=catalogs) if subject == "case" else kvreport.catalog_schema()
         text = json.dumps(data, ensure_ascii=False, indent=2) + "\n"
     if output is None:
         print(text, end="")

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
 DASHES = "-\u2010\u2011\u2012\u2013\u2014\u2015\u2212"
 #: Soft hyphens, zero-width spaces and direction marks, which come along with text copied from Word or the web.
@@ -18,6 +19,7 @@ def appearance(text: str) -> str:
     return " ".join(INVISIBLE.sub("", unicodedata.normalize("NFC", text)).split()).translate(_TWINS)
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Equal for texts that differ only in appearance and letter case."""
     return appearance(text.casefold()).translate(_SMALL_TWINS)

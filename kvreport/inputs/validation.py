@@ -26,6 +26,8 @@ _FIXED = {
     "string_type": "ожидается текст в кавычках",
     "missing": "в списке не хватает значения",
 }
+#: Errors of one table that get the nearest key; finding it is slow, and a table with more is no mere slip.
+_ADVISED = 8
 _BOUNDS = {"gt": "больше", "ge": "не меньше", "lt": "меньше", "le": "не больше"}
 
 
@@ -82,14 +84,14 @@ def key_suggestion(typed: str, model: type[InputModel]) -> str:
     return suggestion(typed, model.model_fields)
 
 
-def _flaw(model: type[InputModel], error: ErrorDetails) -> Flaw:
+def _flaw(model: type[InputModel], error: ErrorDetails, advise: bool) -> Flaw:
     path = tuple(key for key in error["loc"] if key != "[key]")
     key = path[-1] if path else None
     if isinstance(key, str) and error["type"] in ("missing", "extra_forbidden"):
         owner = _owner(model, path)
         if error["type"] == "missing":
             return Flaw(path, f"нужен ключ {owner.hint(key)}")
-        return Flaw(path, f"неизвестный ключ {quoted(key)}; {key_suggestion(key, owner)}")
+        return Flaw(path, f"неизвестный ключ {quoted(key)}" + (f"; {key_suggestion(key, owner)}" if advise else ""))
     return at_key(path, _complaint(error))
 
 
@@ -109,5 +111,5 @@ def validate(
     try:
         instance = model.model_validate(raw, context=context)
     except ValidationError as error:
-        return None, [_flaw(model, details) for details in _errors(error)] + flaws
+        return None, [_flaw(model, details, i < _ADVISED) for i, details in enumerate(_errors(error))] + flaws
     return instance, flaws or list(instance.flaws())

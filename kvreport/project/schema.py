@@ -16,7 +16,7 @@ from kvreport.inputs.fields import InputModel
 from kvreport.inputs.limits import MAX_LOOPS, MAX_TEXT
 from kvreport.inputs.shapes import Key, Shape, keys_of
 from kvreport.inputs.spellings import unit_labels
-from kvreport.methods.common.losses import loss_name
+from kvreport.methods.common.losses import LOSS_KEYS, loss_name
 from kvreport.methods.method import Method
 from kvreport.methods.registry import METHODS
 from kvreport.project.case import CaseFile
@@ -30,7 +30,6 @@ _DRAFT = "http://json-schema.org/draft-07/schema#"
 _NUMBER = r"^[^0-9A-Za-zА-Яа-я]*[0-9]"
 _QUANTITY = _NUMBER + r".*[^0-9\s.,]"
 _LIMITS = {"gt": "exclusiveMinimum", "ge": "minimum", "lt": "exclusiveMaximum", "le": "maximum"}
-_LOSS_KEYS = ("filter", "meter", "valve", "system", "heat_exchanger", "pipes", "other")
 
 
 def _sized(shape: Shape, noun: str) -> Schema:
@@ -73,7 +72,7 @@ class _Builder:
             schema["description"] += f". Единицы: {', '.join(unit_labels(measure.dimensions))}"
         if key.name.startswith("losses") and key.shape.form == "map":
             loss = schema["additionalProperties"]
-            schema["properties"] = {name: {"title": capitalized(loss_name(name)), **loss} for name in _LOSS_KEYS}
+            schema["properties"] = {name: {"title": capitalized(loss_name(name)), **loss} for name in LOSS_KEYS}
         schema |= {"examples": examples} if examples else {}
         return schema if key.default is None else {**schema, "default": key.default}
 

@@ -116,6 +116,8 @@ def test_merged_cells_in_the_header_and_in_the_data():
         ("Qmin, л/с", "0,5", {"flow_min": "0,5 л/с"}),
         ("Расход мин., м3/ч", "900 л/ч", {"flow_min": "900 л/ч"}),
         ("Температура теплоносителя t, °С", "70", {"temperature": "70 °C"}),
+        ("Температурный график, °С", "130/70", {"t_supply": "130 °C", "t_return": "70 °C"}),
+        ("Т1/Т2", "95–70 °С", {"t_supply": "95 °C", "t_return": "70 °C"}),
         ("Т2, °С", "70", {"t_return": "70 °C"}),
         ("Давление на входе P1, кгс/см2 (изб.)", "6", {"p_in": "6 кгс/см² изб."}),
         ("Абсолютное давление перед клапаном, МПа", "7 бар", {"p_in": "7 бар абс."}),
@@ -164,6 +166,11 @@ def test_no_customary_heading_hides_another():
             assert [".".join(target) for target in loop_heading([phrase]).targets] == keys.split(), phrase
 
 
+def test_a_slash_in_the_name_of_a_series_parts_nothing():
+    data = csv_bytes("Поз.;Тип;Серия;G, м3/ч;Р1, ати;Р2, ати", "РД-1;после себя;RD 102/103 V;10;9;6")
+    assert loops(data)[0]["catalog"] == "ldm-rd103"
+
+
 def test_the_unit_tells_a_heat_load_from_a_flow():
     lines = ["Поз.;Q;Т1, °С;Т2, °С;ΔP на клапане, кПа", "1;0,3 Гкал/ч;130;70;25", "2;5 т/ч;130;70;25"]
     first, second = loops(csv_bytes(*lines, encoding="utf-8"), method="two-way")
@@ -174,6 +181,7 @@ def test_the_unit_tells_a_heat_load_from_a_flow():
     ("heading", "cell", "reason"),
     [
         ("Нагрузка, кВт", "300", "задан расход"),
+        ("Система;Наименование", "СО;Отопление", "уже взято"),
         ("Тип", "VFM2", "не метод расчёта"),
         ("Прочие потери, кПа [dp_line]", "5", "нет ключа dp_line"),
         ("Суммарные потери, кПа;Потери в фильтре, кПа", "5;5", "по отдельности"),

@@ -73,9 +73,10 @@ def suits(shape: Shape, heading: Heading, text: str) -> bool:
     return unit is None or shape.measure is None or unit.dimension in shape.measure.dimensions
 
 
-def list_items(text: str) -> list[str]:
-    """A comma parts items only if a space follows it, or no digit."""
-    return [item for item in re.split(r"\s*(?:[;\n]|,(?![0-9])|(?<=[0-9])\s*/(?=\s*[0-9]))\s*", text) if item]
+def list_items(text: str, numbers: bool = False) -> list[str]:
+    """A comma parts items unless a digit follows it; a slash parts only numbers."""
+    text = re.sub(r"(?<=[0-9])\s*/(?=\s*[0-9])", ";", text) if numbers else text
+    return [item for part in re.split("[;\n]|,(?![0-9])", text) if (item := part.strip())]
 
 
 def cell_value(text: str, heading: Heading, shape: Shape, key: str, basis: Basis | None = None) -> Any:
@@ -86,10 +87,11 @@ def cell_value(text: str, heading: Heading, shape: Shape, key: str, basis: Basis
         except (ValueError, RecursionError) as error:
             raise ValueError(f"значение в скобках {quoted(text)} не удалось разобрать как TOML") from error
     if shape.form in ("list", "row"):
-        typed = list_items(re.sub(r"(?<=[0-9])\s*(?:…|\.\.+|[-–—÷])\s*", ";", text) if shape.form == "row" else text)
+        text = re.sub(r"(?<=[0-9])\s*(?:…|\.\.+|[-–—÷])\s*", ";", text) if shape.form == "row" else text
+        typed = list_items(text, numbers=shape.items[0].form != "text")
         if shape.form == "row" and typed and (last := split_quantity(typed[-1])):  # «60–300 кПа»
             typed = [f"{item} {last[1]}" if (split_quantity(item) or last)[1] == "" else item for item in typed]
-        values = [cell_value(item.strip(), heading, shape.items[0], key, basis) for item in typed]
+        values = [cell_value(item, heading, shape.items[0], key, basis) for item in typed]
         return values[0] if shape.short and len(values) == 1 else values
     text = " ".join(text.split())
     if shape.form == "flag":
@@ -175,7 +177,7 @@ def unused_columns(table: Table, rows: list[int]) -> list[Problem]:
     notices = []
     for column in sorted(filled | set(range(len(table.headings)))):
         heading = table.heading(column)
-        if (column in filled or heading.text) and not (heading.targets or table.is_unit_column(column)):
+        if (column in filled or heading.text) and not (heading.targets or column in table.unit_columns):
             name = quoted(heading.text) if heading.text else "без заголовка"
             message = f"{name} не использован: заголовок или единица в нём не распознаны"
             notices.append(table.grid.problem(table.top, message, column))
@@ -185,6 +187,6 @@ def unused_columns(table: Table, rows: list[int]) -> list[Problem]:
 def column_legend(table: Table, used: Mapping[int, set[Target]]) -> list[str]:
     """«Расход, м³/ч → flow», for the comment that heads an imported file."""
     return [
-        f"- {table.heading(column).text} → {' или '.join(sorted('.'.join(target) for target in targets))}"
+        f"- {table.heading(column).text} → {', '.join(sorted('.'.join(target) for target in targets))}"
         for column, targets in sorted(used.items())
     ]

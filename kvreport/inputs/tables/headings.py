@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from kvreport.formula.units import Basis, Unit
 from kvreport.inputs.names import folded
@@ -13,6 +14,7 @@ from kvreport.inputs.spellings import find_unit, is_plural_bar
 Target = tuple[str, ...]
 
 _LONGEST = 200
+_LONGEST_UNIT = 36
 _SYNONYMS = [
     (re.compile(pattern), word)
     for pattern, word in {
@@ -48,6 +50,7 @@ def _is_symbol(token: str) -> bool:
     return bool(re.fullmatch(r"\w[0-9]*|(?!min|max)[a-z]{2,3}|ду|ру", token))
 
 
+@lru_cache(maxsize=4096)
 def _stem(token: str) -> str:
     word = next((word for pattern, word in _SYNONYMS if pattern.fullmatch(token)), token)
     return folded(_ENDING.sub("", word)[:8])
@@ -104,7 +107,7 @@ def _unit_places(text: str) -> Iterator[tuple[int, int]]:
 
 
 def _split_unit(text: str) -> tuple[str, Unit | None, Basis | None]:
-    for start, end in _unit_places(text):
+    for start, end in (place for place in _unit_places(text) if place[1] - place[0] <= _LONGEST_UNIT):
         spelling = text[start:end].strip("[] \n")
         if (found := find_unit(spelling)) and not is_plural_bar(spelling.strip("()")):
             return f"{text[:start]} {text[end:]}", *found

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import pairwise
 
 from kvreport.inputs.limits import check_size
@@ -50,13 +50,14 @@ class Table:
     def heading(self, column: int) -> Heading:
         return self.headings[column] if column < len(self.headings) else Heading("", [])
 
-    def is_unit_column(self, column: int) -> bool:
-        return column > 0 and bool(_UNIT_COLUMN.fullmatch(self.heading(column).text))
+    @cached_property
+    def unit_columns(self) -> list[int]:
+        return [column for column, h in enumerate(self.headings) if column and _UNIT_COLUMN.fullmatch(h.text)]
 
     def cells(self, row: int) -> dict[int, str]:
         """Those that hold something. A cell under «Ед. изм.» is joined to the one on its left."""
         cells = {column: text for column, text in enumerate(self.grid.rows[row]) if text.strip(DASHES)}
-        for column in [column for column in cells if self.is_unit_column(column)]:
+        for column in [column for column in self.unit_columns if column in cells]:
             unit = cells.pop(column)
             cells |= {column - 1: f"{cells[column - 1]} {unit}"} if column - 1 in cells else {}
         return cells
@@ -108,6 +109,9 @@ def find_header(grid: Grid, read: HeadingReader) -> Table | None:
     best = None
     filled = [row for row, cells in enumerate(grid.rows) if any(cells)][:_HEADER_WITHIN]
     for top in filled:
+        # Most rows are ruled out quickly: a header has at least one cell that is known by itself.
+        if not any(read((cell,)).targets for row in grid.rows[top : top + _DEEPEST_HEADER] for cell in row):
+            continue
         for first in range(top + 1, min(top + _DEEPEST_HEADER, len(grid.rows)) + 1):
             if first > top + 1 and any(map(_is_figure, grid.rows[first - 1])):
                 break

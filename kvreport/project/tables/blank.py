@@ -45,6 +45,8 @@ def _column(path: str, title: str, key: Key, shape: Shape, example: Any) -> _Col
     if shape.measure and (parts := split_quantity(shown)) and (found := find_unit(parts[1])):
         title += f", {found[0].label}" + (f" {BASIS_LABELS[found[1]]}" if found[1] else "")
         shown = f"{parts[0]:g}"
+    elif shape.form == "share" and shown.endswith("%"):
+        title, shown = f"{title}, %", shown.rstrip(" %")
     if shape.form in ("quantity", "number", "share"):
         shown = shown.replace(".", ",")
     options = ["да", "нет"] if shape.form == "flag" else [str(choice) for choice in choice_labels(key)]
@@ -81,6 +83,8 @@ def blank_table(methods: Sequence[str], library: Library) -> bytes:
     for method in chosen:
         for path, column in _columns(method):
             columns.setdefault(path, column).methods.append(method.id)
+    usual = {*_FIRST, *(name for method in chosen for name in method.starter)}
+    columns = dict(sorted(columns.items(), key=lambda item: item[0].partition(".")[0] not in usual))
     kinds = {method.model.kind for method in chosen}
     columns["method"].options, columns["method"].example = [method.id for method in chosen], chosen[0].id
     columns["catalog"].options = [series.id for series in library.values() if kinds & set(series.kinds)]

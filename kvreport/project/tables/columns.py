@@ -12,6 +12,8 @@ from kvreport.methods.registry import METHODS
 #: Targets that are no keys. A row's number is its tag for want of a better; so is a total loss its only loss.
 ROW_NUMBER: Target = ("#",)
 TOTAL_LOSS: Target = ("losses", "контур")
+#: «130/70»: two keys in one cell.
+TEMPERATURE_GRAPH: Target = ("t_supply/t_return",)
 
 #: Customary headings, and the keys that each may mean: a row takes the first that its method and its unit allow.
 #: Besides these, every key is known by its own name and by the start of its description.
@@ -29,6 +31,7 @@ HEADINGS: dict[str, str] = {
     "температура|расчётная температура|температура на входе|t": "temperature",
     "температура подачи|температура в подающем трубопроводе|Т1|температура Т1": "t_supply",
     "температура обратки|температура в обратном трубопроводе|Т2|температура Т2": "t_return",
+    "температурный график|график|Т1/Т2|температура Т1/Т2|температурный график Т1/Т2": "t_supply/t_return",
     "давление на входе|входное давление|давление до клапана|давление перед клапаном|Р1|давление Р1|Рвх": "p_in",
     "давление на выходе|выходное давление|давление за клапаном|давление после клапана|Р2|давление Р2|Рвых": "p_out",
     "располагаемый перепад|располагаемый напор|располагаемое давление|перепад на вводе": "dp_available",

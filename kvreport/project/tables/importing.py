@@ -33,7 +33,7 @@ _NO_HEADER = (
 def _grouped(notices: list[Problem]) -> list[Problem]:
     """One notice for all the rows that it concerns."""
     groups: dict[str, list[Problem]] = {}
-    for notice in dict.fromkeys(notices):
+    for notice in sorted(dict.fromkeys(notices), key=lambda notice: notice.line or 0):
         groups.setdefault(notice.message, []).append(notice)
     return [
         Problem(first.file, first.line, first.message + (f" (таких строк: {len(rest) + 1})" if rest else ""))

@@ -23,7 +23,7 @@ from kvreport.inputs.writing import toml_comment, toml_pair
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.labels import choice_labels
-from kvreport.project.tables.columns import ROW_NUMBER, TOTAL_LOSS
+from kvreport.project.tables.columns import ROW_NUMBER, TEMPERATURE_GRAPH, TOTAL_LOSS
 
 _METHOD_NAMES = {
     **{method.title: method.id for method in METHODS.values()},
@@ -31,6 +31,8 @@ _METHOD_NAMES = {
     "регулятор перепада": "dp-regulator",
     "двухходовой": "two-way",
     "двухходовой клапан": "two-way",
+    "2-ходовой": "two-way",
+    "2-х ходовой": "two-way",
     "смесительный": "mixing",
     "смесительный клапан": "mixing",
     "после себя": "pressure-reducer",
@@ -40,6 +42,7 @@ _METHOD_NAMES = {
     "регулятор до себя": "back-pressure",
     "перепускной клапан": "overflow",
 }
+_GRAPH = re.compile(r"([0-9.,]+)\s*[-–—/÷]\s*([0-9.,]+)\s*([^0-9]*)")
 _METHODS_BY_WORDS = {words_of(name): method for name, method in _METHOD_NAMES.items() if method in METHODS}
 
 
@@ -101,7 +104,14 @@ class RowReader:
         from_catalog = bool(self.catalog) or own_catalog
         known = len(self.problems)
         for column, target in self._targets(row, model, cells, from_catalog).items():
-            self._read(row, model, column, target, cells[column])
+            if target != TEMPERATURE_GRAPH:
+                self._read(row, model, column, target, cells[column])
+            elif graph := _GRAPH.fullmatch(cells[column]):
+                self._read(row, model, column, ("t_supply",), f"{graph[1]} {graph[3]}".strip())
+                self._read(row, model, column, ("t_return",), f"{graph[2]} {graph[3]}".strip())
+            else:
+                message = f"ожидаются две температуры, например 130/70, а не {quoted(cells[column])}"
+                self.problems.append(table.grid.problem(index, message, column))
         row.keys["method"] = method
         return row if len(self.problems) == known else None
 
@@ -133,9 +143,10 @@ class RowReader:
         """The key that each cell gives in this row."""
         table = row.table
         targets: dict[int, Target] = {}
-        for column, text in cells.items():
+        # «Система» names a loop only for want of «Наименование».
+        for column, text in sorted(cells.items(), key=lambda cell: table.heading(cell[0]).text.lower() == "система"):
             heading = table.heading(column)
-            options = [t for t in heading.targets if t == ROW_NUMBER or shape_at(model, t)]
+            options = [t for t in heading.targets if t == ROW_NUMBER or shape_at(model, _first_key(t))]
             if len(options) > 1:
                 options = [t for t in options if from_catalog or t[0] != "select"]
                 options.sort(key=lambda t: not ((shape := shape_at(model, t)) and suits(shape, heading, text)))
@@ -193,10 +204,16 @@ class RowReader:
         return ids[0] if len(ids) == 1 else typed
 
 
+def _first_key(target: Target) -> Target:
+    return ("t_supply",) if target == TEMPERATURE_GRAPH else target
+
+
 def _superseded(target: Target, given: set[Target]) -> str | None:
     """Tables often show a figure beside those that it follows from."""
     if target == ("heat_load",) and ("flow",) in given:
         return "в той же строке задан расход"
+    if target == TEMPERATURE_GRAPH and {("t_supply",), ("t_return",)} <= given:
+        return "в той же строке температуры заданы по отдельности"
     if target == TOTAL_LOSS and any(other[0] == "losses" for other in given - {target}):
         return "в той же строке потери заданы по отдельности"
     return None
