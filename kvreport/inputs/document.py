@@ -15,7 +15,7 @@ from kvreport.inputs.decoding import decode, read_bytes, unify_lines
 from kvreport.inputs.limits import MAX_PROBLEMS, TOO_DEEP, capped, check_size, excesses
 from kvreport.inputs.locations import key_lines
 from kvreport.inputs.problems import Flaw, InputError, KeyPath, Problem
-from kvreport.inputs.syntax import syntax_problems
+from kvreport.inputs.syntax import hidden_commas, syntax_problems
 from kvreport.inputs.validation import at_key
 
 #: What the parser itself would choke on, without saying where.
@@ -46,6 +46,8 @@ class Document:
             document.reject(islice(excesses(document.data), MAX_PROBLEMS))
         except RecursionError as error:  # in finding the line
             raise InputError.about(name, TOO_DEEP) from error
+        if doubtful := hidden_commas(text, name):
+            raise InputError(doubtful)
         return document
 
     @classmethod

@@ -6,14 +6,9 @@ import tomli
 
 from kvreport.inputs.problems import KeyPath
 
-_TOKEN = re.compile(
-    r'''
-    (?P<skip>[ \t\r]+|\#[^\n]*)
-    | """(?:\\.|[^\\])*?"{3,5} | \'\'\'.*?\'{3,5} | "(?:\\.|[^"\\])*" | \'[^\']*\'
-    | [\[\]{}=,\n] | [^\s\[\]{}=,\#"\']+
-    ''',
-    re.VERBOSE | re.DOTALL,
-)
+#: A string of any of the four kinds; needs `re.DOTALL`.
+STRING = "|".join([r'"""(?:\\.|[^\\])*?"{3,5}', r"'''.*?'{3,5}", r'"(?:\\.|[^"\\])*"', r"'[^']*'"])
+_TOKEN = re.compile(rf"""(?P<skip>[ \t\r]+|#[^\n]*)|{STRING}|[\[\]{{}}=,\n]|[^\s\[\]{{}}=,#"']+""", re.DOTALL)
 
 
 class _Scanner:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import tomli
 
 from kvreport.inputs.limits import MEGABYTE
+from kvreport.inputs.locations import STRING
 from kvreport.inputs.mending import mended, parses
 from kvreport.inputs.problems import Problem, printable, quoted
 
@@ -27,6 +28,7 @@ _ADVICE = {
 }
 _GENERAL = 'ожидается строка вида ключ = "значение"; пояснение начинают знаком #'
 _REPEATED_TABLES = ("loop", "loop.mode", "option", "actuator")
+_WHOLE_NUMBERS = re.compile(rf"#[^\n]*|{STRING}|(?<![\w-])(?P<key>[\w-]+)\s*=\s*\[(?P<items>[\d\s,-]+)\]", re.DOTALL)
 _LONGEST_LINE = 600
 _MOST_SLIPS = 30
 #: Every further slip costs a new reading of the text; this many characters are spent on that.
@@ -60,6 +62,21 @@ def syntax_problems(error: tomli.TOMLDecodeError, name: str) -> list[Problem]:
         else:
             break
     return [Problem(name, index + 1, slips[index].message) for index in sorted(slips)]
+
+
+def hidden_commas(text: str, name: str) -> list[Problem]:
+    """Lists such as [0,5, 4,5]: valid TOML for four whole numbers, but more likely two fractions."""
+    problems: list[Problem] = []
+    for match in _WHOLE_NUMBERS.finditer(text) if re.search(r"\d,\d+\s*[,\]]", text) else ():
+        items = re.split(r",\s+", (match["items"] or "").strip().rstrip(","))
+        if match["key"] != "dn" and max(item.count(",") for item in items) == 1 and len(problems) < _MOST_SLIPS:
+            fractions, wholes = (", ".join(item.replace(",", sign) for item in items) for sign in (".", ", "))
+            message = (
+                f"{match['key']}: неясно, запятая отделяет дробную часть или значения; "
+                f"напишите {quoted(f'[{fractions}]')} или {quoted(f'[{wholes}]')}"
+            )
+            problems.append(Problem(name, text.count("\n", 0, match.start()) + 1, message))
+    return problems
 
 
 def _corrected(index: int, causes: str, line: str) -> _Slip:

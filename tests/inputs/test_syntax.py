@@ -3,6 +3,7 @@
 import pytest
 import tomli
 
+from kvreport.inputs.document import Document
 from kvreport.inputs.locations import key_lines
 from tests.support.cases import one_loop, problems
 
@@ -64,6 +65,21 @@ def test_slips_inside_a_list_of_a_catalog():
         ("3:", "{ dn = 20, kvs = 4 },"),
         ("4:", "{ dn = 25, kvs = 6.3 },"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "advice"),
+    [("select = { kvs = [2,5] }", "«[2.5]» или «[2, 5]»"), ("local = [0,5, 4,5, 1]", "«[0.5, 4.5, 1]» или")],
+)
+def test_a_decimal_comma_that_is_valid_toml_is_not_misread(typed, advice):
+    (message,) = problems(f"[[loop]]\n{typed}\n")
+    assert message.startswith("2: ")
+    assert advice in message
+
+
+def test_lists_that_can_be_read_in_one_way_only():
+    text = 'dn = [25,32]\na = [4,10,16]\nb = [4,6.3]\nc = [[0,0], [1,1]]\nd = "e = [2,5]"  # f = [2,5]\ng = [2, 5]'
+    assert Document.parse(text, "a").data == tomli.loads(text)
 
 
 def test_all_slips_of_a_file_come_together():
