@@ -97,6 +97,8 @@ def measure(count: int, folder: Path) -> tuple[dict[str, Run], float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--loops", type=int, nargs="+", default=[1, 10, 100, 1000])
+    # An installed package has its bytecode.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     names = ("baseline", "cold", "one edited", "unchanged", "calc", "diff")
     print(f"| Loops | {', s | '.join(names)}, s | Cold, MB of memory | File, MB |\n|{'---|' * (len(names) + 3)}")
     seconds = {"import weasyprint": best([sys.executable, "-c", "import weasyprint"]).seconds}

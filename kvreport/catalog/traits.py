@@ -58,6 +58,9 @@ class Traits(InputModel):
     xt: Factor | None = about("критическое отношение перепада xT", "0.7", None)
 
 
+_UNSTATED = Traits.model_construct()
+
+
 def stated(traits: Traits) -> Iterator[tuple[str, str]]:
     """The description and the printed value of each figure that is stated."""
     for key, field in Traits.model_fields.items():
@@ -81,4 +84,4 @@ def merge_traits(layers: Iterable[Traits]) -> Traits:
             value = getattr(layer, key)
             if key != "dp_max" or key not in merged or value.value < merged[key].value:
                 merged[key] = value
-    return Traits.model_construct(**merged)
+    return _UNSTATED.model_copy(update=merged)

@@ -1,5 +1,6 @@
 """A valve in series with a fixed resistance under a constant drop; n = Kvs/Kv of that resistance."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -21,7 +22,7 @@ def capacity_for(flow: Value, n: Value) -> Value:
 def gain(characteristic: Characteristic, travel: float, n: float) -> float:
     """K = dq/dl."""
     stretch = 1 + (n * characteristic.capacity(travel)) ** 2
-    return characteristic.slope(travel) * sqrt(1 + n**2) / (stretch * sqrt(stretch))
+    return characteristic.slope(travel) * math.sqrt((1 + n * n) / stretch) / stretch
 
 
 @dataclass(frozen=True)

@@ -26,10 +26,18 @@ def peak(function: Callable[[float], float], low: float, high: float, samples: i
     grid = [*(low + (high - low) * step / samples for step in range(samples)), high]
     best = max(range(samples + 1), key=lambda index: function(grid[index]))
     left, right = grid[max(best - 1, 0)], grid[min(best + 1, samples)]
+    if best in (0, samples):
+        # Still rising at the very end, which is the usual case: the end is the top.
+        inwards = grid[best] + (left + right - 2 * grid[best]) * 1e-6
+        if function(inwards) < function(grid[best]):
+            return grid[best]
+    lower, upper = right - _GOLDEN * (right - left), left + _GOLDEN * (right - left)
+    at_lower, at_upper = function(lower), function(upper)
     for _ in range(_GOLDEN_STEPS):
-        reach = _GOLDEN * (right - left)
-        if function(right - reach) < function(left + reach):
-            left = right - reach
+        if at_lower < at_upper:
+            left, lower, at_lower = lower, upper, at_upper
+            at_upper = function(upper := left + _GOLDEN * (right - left))
         else:
-            right = left + reach
+            right, upper, at_upper = upper, lower, at_lower
+            at_lower = function(lower := right - _GOLDEN * (right - left))
     return max(grid[best], (left + right) / 2, key=function)

@@ -32,6 +32,11 @@ class Tolerance:
         return response.gain_deviation(self.low, self.high, WANTED[self.wanted].gain)
 
     def admits(self, law: Characteristic, n: float) -> bool:
+        # Most n already fail at an end of the range, which spares the search for the largest deviation.
+        response, wanted = InSeries(law, n), WANTED[self.wanted].gain
+        for travel in map(response.travel, (self.low, self.high)):
+            if holds(abs(response.gain(travel) - wanted(response.flow(travel))), ">", self.limit):
+                return False
         deviation = self.deviation(law, n)
         return deviation is not None and holds(deviation, "≤", self.limit)
 
