@@ -23,13 +23,15 @@ from kvreport.render.pdf.templates import Templates
 _TAGS = {"plain": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>"}
 #: Takes no glyph, and keeps a line from breaking.
 WORD_JOINER = "\u2060"
+#: The space before a dash, and that in «DN 25».
+_GLUED = re.compile(r" (?=—)|(?:(?<=\b[DP]N)|(?<=\bKvs)) (?=\d)")
 #: The hyphens and slashes inside type codes, tags and units.
 _NO_BREAK_AFTER = re.compile(r"(?<=\S)/(?=\S)|(?<=[\dA-ZА-Я])-(?=\w)")
 
 
 def marked(text: object) -> Markup:
     """Marked text as HTML."""
-    runs = list(spans(printable(str(text)).replace(" —", f"{NBSP}—")))
+    runs = list(spans(_GLUED.sub(NBSP, printable(str(text)))))
     require("".join(run.text for run in runs))
     joined = (Span(_NO_BREAK_AFTER.sub(rf"\g<0>{WORD_JOINER}", run.text), run.style) for run in runs)
     return Markup("".join(_TAGS[style].format(escape(run)) for run, style in joined))

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
+from kvreport.formula.text import NBSP
 from kvreport.render.drawing.lettering import Pen
 from kvreport.render.drawing.shapes import Shape
 from kvreport.render.errors import RenderError
@@ -93,7 +94,7 @@ def set_piece(job: Job, templates: Templates) -> Piece:
         len(pages),
         {face: sorted(used) for face, used in glyphs.items()},
         tuple(
-            Bookmark(level, label.replace(WORD_JOINER, ""), index, at[1] * _MM_PER_PIXEL)
+            Bookmark(level, label.replace(WORD_JOINER, "").replace(NBSP, " "), index, at[1] * _MM_PER_PIXEL)
             for index, page in pages
             for level, label, at, _ in page.bookmarks
         ),
