@@ -17,6 +17,7 @@ from kvreport.web import api, page
 from kvreport.web.answers import RefusedError, refusal
 from kvreport.web.desk import Desk, as_response
 from kvreport.web.guard import Guard
+from kvreport.web.linger import Linger
 from kvreport.web.openapi import case_components
 from kvreport.web.settings import Settings
 
@@ -70,6 +71,7 @@ def create_app(settings: Settings) -> FastAPI:
     )
     app.state.desk = desk
     app.add_middleware(Guard, settings=settings)
+    app.add_middleware(Linger)
     for kind in (RefusedError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refuse)
     schema = case_schema(catalogs=desk.office.library)

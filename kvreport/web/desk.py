@@ -25,8 +25,6 @@ _QUICK_BODY = 100_000
 _QUICK_QUEUE = 200
 _QUICK_TIME = 30
 _RETRY_AFTER = "5"
-#: So that the rest of a refused body is not waited for.
-_CLOSE = {"Connection": "close"}
 #: Nobody reads it: the client has gone.
 _GONE = 499
 
@@ -63,13 +61,13 @@ class Desk:
         quick_time = min(_QUICK_TIME, settings.time_limit)
         self.quick = Pool(Plan("calc", office, warm_up_preview, 2, _QUICK_QUEUE, quick_time))
         limits = settings.workers, settings.queue, settings.time_limit
-        self.slow = Pool(Plan("report", office, jobs.warm_up_documents, *limits, niceness=10, lifetime=500))
+        self.slow = Pool(Plan("report", office, jobs.warm_up_documents, *limits, niceness=5, lifetime=500))
         self.pools = (self.quick, self.slow)
 
     async def _body(self, request: Request) -> bytes:
         limit = self.settings.max_body
         message = f"запрос больше {limit / MEGABYTE:g} МБ; разделите файл на несколько"
-        too_large = RefusedError(413, message, _CLOSE)
+        too_large = RefusedError(413, message)
         declared = request.headers.get("content-length", "")
         if declared.isdecimal() and int(declared) > limit:
             raise too_large
@@ -81,7 +79,7 @@ class Desk:
                     if len(body) > limit:
                         raise too_large
         except TimeoutError:
-            raise RefusedError(408, "запрос не получен целиком за отведённое время", _CLOSE) from None
+            raise RefusedError(408, "запрос не получен целиком вовремя") from None
         except ClientDisconnect:
             raise RefusedError(_GONE, "") from None
         return bytes(body)

@@ -25,6 +25,14 @@ from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, ModeHead
 
 Json = dict[str, Any]
 
+#: By the package that a method is in.
+_FAMILIES = {
+    "makers": "По рекомендациям изготовителей",
+    "santekhproekt": "По рекомендациям ГПИ «Сантехпроект»",
+    "gost": "По ГОСТ 16443-70",
+    "modern": "По единой формуле и IEC 60534",
+}
+
 
 def _literal(toml: str | None) -> Any:
     return None if toml is None else tomli.loads(f"value = {toml}")["value"]
@@ -60,6 +68,8 @@ def _wording(key: Key) -> tuple[str, str]:
     if values:
         title = re.sub(r" \(([a-z0-9-]+)\)", lambda match: "" if match[1] in values else match[0], title)
         hint = "; ".join(part for part in hint.split("; ") if not any(f"({value})" in part for value in values))
+    if key.shape.form == "flag":
+        hint = hint.replace("true", "«да»").replace("false", "«нет»")
     return title, hint
 
 
@@ -82,6 +92,7 @@ def _method(method: Method[Any]) -> Json:
     return {
         "id": method.id,
         "title": method.title,
+        "family": _FAMILIES.get(method.model.__module__.split(".")[2], "Другие методы"),
         "kind": method.model.kind,
         "fields": fields(method.model),
         "starter": {key: _literal(value) for key, value in method.starter.items()},

@@ -6,7 +6,7 @@ Marked text goes to the page as a list of [text, style] runs, so none of it is e
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import kvreport
 from kvreport import CaseResult, InputError, Library, LoopResult, Problem, RenderError
@@ -33,6 +33,16 @@ _HEADLINE = {
     "setpoint": "Уставка",
     "authority": "Авторитет",
 }
+#: Beyond this, a keystroke recalculates only the loop that is shown and those linked to it.
+_MANY_LOOPS = 60
+
+
+class _Outcome(NamedTuple):
+    """`places` are where the result's loops stand in the file."""
+
+    problems: tuple[Problem, ...]
+    result: CaseResult | None
+    places: list[int]
 
 
 def runs(text: str) -> list[tuple[str, str]]:
@@ -104,34 +114,45 @@ def _detail(result: CaseResult, position: int) -> dict[str, Any]:
     }
 
 
-def _linked(tables: list[dict[str, Any]], broken: set[int]) -> set[int]:
-    """The broken loops and all that `serves` ties to them: alone, those would give other numbers."""
+def _linked(tables: list[dict[str, Any]], some: set[int]) -> set[int]:
+    """Some loops and all that `serves` ties to them. Apart, these would give other numbers."""
     groups = []
     for table in tables:
         served = table.get("serves", [])
         names = [table.get("tag"), *(served if isinstance(served, list) else [served])]
         groups.append({folded(str(name)) for name in names if name})
     while True:
-        tags = {tag for index in broken for tag in groups[index]}
-        if not (more := {index for index, group in enumerate(groups) if group & tags} - broken):
-            return broken
-        broken = broken | more
+        tags = {tag for index in some for tag in groups[index]}
+        if not (more := {index for index, group in enumerate(groups) if group & tags} - some):
+            return some
+        some = some | more
 
 
-def _sound_part(
-    document: Document, library: Library, problems: Iterable[Problem]
-) -> tuple[CaseResult | None, list[int]]:
-    """The result of the loops that the problems leave untouched, and their places in the file."""
-    tables, paths = document.data.get("loop"), [problem.path for problem in problems]
+def _worth_calculating(tables: Any, problems: Iterable[Problem], shown: int | None) -> list[int]:
+    """The places in the file of the loops that the problems leave untouched."""
+    paths = [problem.path for problem in problems]
     if not is_tables(tables) or not all(len(path) > 1 and path[0] == "loop" for path in paths):
-        return None, []
-    assert isinstance(tables, list)
-    left_out = _linked(tables, {int(path[1]) for path in paths})
-    kept = [index for index in range(len(tables)) if index not in left_out]
-    with suppress(InputError):
-        part = replace(document, data={**document.data, "loop": [tables[index] for index in kept]})
-        return kvreport.calculate(parse_case(part, library)), kept
-    return None, []
+        return []
+    wanted = set(range(len(tables)))
+    if len(tables) > _MANY_LOOPS and shown is not None:
+        wanted = _linked(tables, wanted & {shown})
+    return sorted(wanted - _linked(tables, {int(path[1]) for path in paths}))
+
+
+def _calculated(document: Document, library: Library, shown: int | None) -> _Outcome:
+    case, problems = None, tuple[Problem, ...]()
+    try:
+        case = parse_case(document, library)
+    except InputError as error:
+        problems = error.problems
+    tables: Any = document.data.get("loop")
+    if places := _worth_calculating(tables, problems, shown):
+        with suppress(InputError):
+            if case is None or len(places) < len(tables):
+                part = replace(document, data={**document.data, "loop": [tables[index] for index in places]})
+                case = parse_case(part, library)
+            return _Outcome(problems, kvreport.calculate(case), places)
+    return _Outcome(problems, None, [])
 
 
 def _doubts(result: CaseResult, document: Document, places: list[int]) -> Iterator[Problem]:
@@ -146,15 +167,8 @@ def _doubts(result: CaseResult, document: Document, places: list[int]) -> Iterat
 
 
 def preview(document: Document, library: Library, shown: int | None) -> dict[str, Any]:
-    """`loops` is keyed by the place in the file, and lacks those that could not be calculated."""
-    problems: tuple[Problem, ...] = ()
-    result: CaseResult | None
-    try:
-        result = kvreport.calculate(parse_case(document, library))
-        places = list(range(len(result.loops)))
-    except InputError as error:
-        problems = error.problems
-        result, places = _sound_part(document, library, problems)
+    """`loops` is keyed by the place in the file, and lacks those that were not calculated."""
+    problems, result, places = _calculated(document, library, shown)
     loops = dict(zip(places, result.loops if result else (), strict=True))
     return {
         "problems": [problem_json(problem) for problem in problems],

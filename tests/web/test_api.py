@@ -167,6 +167,12 @@ def test_an_oversized_body_is_refused_before_it_ends(service):
         assert endless.recv(12) == b"HTTP/1.1 413"
 
 
+def test_a_client_that_sends_all_before_it_reads_still_gets_the_refusal(service):
+    size = 30 * 2**20
+    with begin_post(service, "/api/calc", f"Connection: close\r\nContent-Length: {size}", b"#" * size) as stubborn:
+        assert stubborn.recv(12) == b"HTTP/1.1 413"
+
+
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="a process cannot be paused here")
 def test_a_stuck_renderer_fills_the_queue_but_blocks_no_calculation_and_loses_no_report(service, client):
     def jobs():

@@ -57,6 +57,14 @@ def test_a_mistake_hides_only_the_loops_that_depend_on_it(old, new, calculated):
     assert (view["detail"] or {}).get("figures") == (whole["detail"]["figures"] if calculated else None)
 
 
+def test_a_large_project_recalculates_only_what_is_shown():
+    text = SUBSTATION + "".join(one_loop("mixing", tag=f'"К{number}"') for number in range(60))
+    view = do(drafting.view, text=text, loop=2)
+    assert list(view["loops"]) == ["0", "1", "2", "3"]
+    assert view["detail"]["checks"] == do(drafting.view, text=SUBSTATION, loop=2)["detail"]["checks"]
+    assert len(do(drafting.view, text=text)["summary"]["rows"]) == 66
+
+
 def test_a_doubtful_value_is_located_in_the_whole_file():
     text = one_loop("two-way", flow=None) + one_loop("dp-regulator", dp_available='"400 Па"')
     assert ["loop", 1, "dp_available"] in [doubt["path"] for doubt in do(drafting.view, text=text)["doubts"]]

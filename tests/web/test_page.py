@@ -69,7 +69,11 @@ def case_text(page):
 
 def drop(page, name, data):
     expect(button(page, re.compile("Пустой проект"))).to_be_visible()
-    script = "([name, data]) => { const t = new DataTransfer(); t.items.add(new File([new Uint8Array(data)], name)); return t }"
+    script = """([name, data]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(data)], name));
+        return transfer;
+    }"""
     page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(script, [name, list(data)])})
 
 
@@ -167,7 +171,7 @@ def test_modes_defaults_and_loops_of_the_example(page):
     button(page, "Добавить режим").click()
     page.keyboard.type("Ночь")
     mode = page.locator(".item")
-    mode.get_by_text("Что меняется в этом режиме").click()
+    mode.get_by_text("Изменить в этом режиме").click()
     field(mode, "Тепловая нагрузка").fill("0,3")
     add(page, button(page, "Добавить: Потери в контуре без клапана").first, "Своё название")
     page.keyboard.type("constructor\n")

@@ -8,11 +8,13 @@ import { addMenu } from "./widgets.js";
 export const idOf = (path) => `field-${encodeURIComponent(JSON.stringify(path))}`;
 
 const TYPED = ["quantity", "number", "count", "share", "text", "date"];
-const NUMERIC = ["quantity", "number", "count", "share"];
+
+/** A mode's field shows no figure of its loop's: that is in the same form, and may be changed at any moment. */
+const inheritance = (slot, shown) => (slot.merges ? slot.origin : `${shown(slot.inherited)} (${slot.origin})`);
 
 /** What an empty field stands for. An example is marked as one, so that it is never taken for a value. */
 function placeholder(field, slot, shown = asText) {
-  if (slot.inherited !== undefined) return `${shown(slot.inherited)} (${slot.origin})`;
+  if (slot.merges || slot.inherited !== undefined) return inheritance(slot, shown);
   if (field.default) return `${shown(field.default)} (по умолчанию)`;
   const example = field.example ?? field.sample;
   return example ? `напр. ${shown(example)}` : "";
@@ -62,13 +64,16 @@ const FLAGS = [{ value: true, title: "да" }, { value: false, title: "нет" }
 
 function emptyOption(field, slot, options) {
   const title = (value) => options.find((option) => option.value === value)?.title ?? asText(value);
-  if (slot.inherited !== undefined) return `${title(slot.inherited)} (${slot.origin})`;
+  if (slot.merges || slot.inherited !== undefined) return inheritance(slot, title);
   return field.default == null ? "не задано" : `${title(field.default)} (по умолчанию)`;
 }
 
 function dropDown(field, slot, options, onchange) {
-  const titles = [emptyOption(field, slot, field.options ?? options), ...options.map((option) => option.title)];
-  const select = h("select", { id: idOf(slot.path) }, titles.map((title) => h("option", title)));
+  const select = h("select", { id: idOf(slot.path) }, h("option", emptyOption(field, slot, field.options ?? options)));
+  for (const { title, group } of options) {
+    if (group && select.lastChild.label !== group) select.append(h("optgroup", { label: group }));
+    (group ? select.lastChild : select).append(h("option", title));
+  }
   const mark = () => select.classList.toggle("unset", select.selectedIndex === 0);
   select.selectedIndex = 1 + options.findIndex((option) => option.value === slot.get());
   select.addEventListener("change", () => {
@@ -90,7 +95,7 @@ function choice(field, slot) {
 function suggested(field, slot) {
   const isOwn = slot.get() !== undefined && !field.options.some((option) => option.value === slot.get());
   const other = { value: isOwn ? slot.get() : null, title: "ввести своё…" };
-  const text = typed({ form: "text" }, { ...slot, path: [...slot.path, ""], inherited: undefined });
+  const text = typed({ form: "text" }, { path: [...slot.path, ""], get: slot.get, set: slot.set });
   const select = dropDown(field, slot, [...field.options, other], (option) => {
     text.hidden = option !== other;
     text.value = asText(slot.get());
@@ -127,9 +132,9 @@ function chips(field, slot) {
   return box;
 }
 
-/** A comma with a space after it parts numbers too; without the space it is the decimal sign. */
+/** A comma parts only whole numbers: elsewhere it is the decimal sign. */
 function series(field, slot) {
-  const separator = NUMERIC.includes(field.item.form) ? /;|,\s/ : ";";
+  const separator = field.item.form === "count" ? /[;,]/ : ";";
   const items = (text) => text.split(separator).map((part) => fromText(field.item.form, part)).filter((item) => item !== undefined);
   return input(slot, asText(slot.get()), placeholder(field, slot), ({ target }) => slot.set(collapsed(field, items(target.value))));
 }

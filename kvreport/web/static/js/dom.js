@@ -28,24 +28,25 @@ export function fill(element, ...children) {
 
 const STYLES = { italic: "i", sub: "sub", sup: "sup" };
 
-/** The server's marked text: a list of [text, style]. */
-export const marked = (runs) => runs.map(([text, style]) => (STYLES[style] ? h(STYLES[style], text) : text));
+/** A word joiner keeps «м³/ч» on one line. */
+const wholeUnits = (text) => text.replace(/([а-я³]\/)(?=[а-я])/g, "$1\u2060");
 
-export const capitalized = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+/** The server's marked text: a list of [text, style]. */
+export const marked = (runs) => runs.map(([text, style]) => (STYLES[style] ? h(STYLES[style], text) : wholeUnits(text)));
+
+/** Only a Russian word: a message may start with a key. */
+export const capitalized = (text) => text.replace(/^[а-яё]/, (letter) => letter.toUpperCase());
 
 /** counted(2, "контур", "контура", "контуров") */
 export function counted(count, one, few, many) {
   return `${count} ${{ one, few }[new Intl.PluralRules("ru").select(count)] ?? many}`;
 }
 
-/** A word joiner keeps «м³/ч» on one line. */
-const wholeUnits = ([text, style]) => [text.replaceAll("/", "/\u2060"), style];
-
 export function table({ columns, rows, strong }, rowAttributes = () => ({})) {
   const cells = (row) => row.map((cell, index) => h(`td.${columns[index].align}`, cell.length ? marked(cell) : "—"));
   return h(
     "table",
-    h("thead", h("tr", columns.map((column) => h(`th.${column.align}`, { scope: "col" }, marked(column.title.map(wholeUnits)))))),
+    h("thead", h("tr", columns.map((column) => h(`th.${column.align}`, { scope: "col" }, marked(column.title))))),
     h("tbody", rows.map((row, index) => h(strong.includes(index) ? "tr.strong" : "tr", rowAttributes(index), cells(row)))),
   );
 }

@@ -91,10 +91,10 @@ function shortTable(field, slot) {
     set: (value) => (isShort() ? slot : inside(slot, first.key)).set(value),
   };
   const property = (inner) => {
-    const plain = inside(slot, inner.key);
+    const plain = inside({ ...slot, merges: slot.merges && name.get() === undefined }, inner.key);
     const set = (value) => {
-      // A table that names no medium would mean the default one, not the one inherited.
-      const shown = name.get() ?? name.inherited;
+      // A table that names no medium would mean the default one, unless it is merged into the loop's table.
+      const shown = name.get() ?? (slot.merges && isTable(slot.inherited) ? undefined : name.inherited);
       if (value !== undefined && isShort() && shown !== undefined) slot.set({ [first.key]: shown });
       plain.set(value);
     };

@@ -9,6 +9,8 @@ import { toast } from "./widgets.js";
 
 const HEAD = ["tag", "name", "method"];
 const USUAL_KEYS = ["catalog", "medium"];
+/** The keys that most methods share come first, in one order. */
+const LEADING = ["medium", "flow", "heat_load", "serves", "flow_min", "t_supply", "t_return", "temperature"];
 const USUAL_DETAILS = ["name", "code", "title", "organization", "city", "date", "stage", "pressure_basis", "signatures", "specification"];
 const USUAL_DEFAULTS = ["medium", "temperature", "t_supply", "t_return", "p_in", "catalog"];
 
@@ -28,6 +30,10 @@ function inContext(field, table, kinds) {
   if (field.key === "serves") {
     const others = () => loops().filter((loop) => loop.tag && loop.tag !== table.tag);
     return { ...field, offer: () => others().map((loop) => ({ value: loop.tag, title: asText(loop.tag), note: asText(loop.name) })) };
+  }
+  if (field.key === "valve") {
+    const isSize = ({ key }) => ["name", "dn", "kvs"].includes(key);
+    return { ...field, fields: [...field.fields].sort((a, b) => isSize(b) - isSize(a)) };
   }
   if (field.key === "select") {
     const ids = listed(table.catalog ?? defaults().catalog).map((id) => asText(id).toLowerCase());
@@ -52,7 +58,7 @@ function modes(slot, fields, inherited) {
   const varying = fields.filter(({ key }) => !state.setup.notInMode.includes(key) && !keysOf(state.setup.mode).includes(key));
   const content = (item) => [
     fieldsOf(item, state.setup.mode),
-    fieldsOf({ ...item, inherited, origin: "как в контуре", merges: true }, varying.map((field) => ({ ...field, required: false, usual: null })), () => false, "Что меняется в этом режиме"),
+    fieldsOf({ ...item, inherited, origin: "как в контуре", merges: true }, varying.map((field) => ({ ...field, required: false, usual: null })), () => false, "Изменить в этом режиме"),
     strangers(item, keysOf([...state.setup.mode, ...varying])),
   ];
   return section(
@@ -63,13 +69,13 @@ function modes(slot, fields, inherited) {
 }
 
 function methodRow(slot) {
-  const options = state.setup.methods.map(({ id, title }) => ({ value: id, title: `${title} (${id})` }));
+  const options = state.setup.methods.map(({ id, title, family }) => ({ value: id, title, group: family }));
   const plain = slotAt([...slot.path, "method"]);
   const set = (value) => {
     plain.set(value);
     show();
   };
-  return fieldFor({ key: "method", title: "Метод расчёта", form: "choice", required: true, options }, { ...plain, set });
+  return fieldFor({ key: "method", title: "Метод расчёта", hint: methodOf(slot.get())?.family, form: "choice", required: true, options }, { ...plain, set });
 }
 
 function loopForm(index) {
@@ -82,6 +88,8 @@ function loopForm(index) {
   const fields = method.fields.map((field) => ({ ...inContext(field, loop, [method.kind]), usual: method.starter[field.key] }));
   const isUsual = ({ key, required, usual, hint }) =>
     required || usual !== undefined || hint.startsWith("вместо") || own(defaults(), key) !== undefined || USUAL_KEYS.includes(key);
+  const rank = (field) => (LEADING.includes(field.key) ? LEADING.indexOf(field.key) : LEADING.length + !isUsual(field));
+  fields.sort((a, b) => rank(a) - rank(b));
   const isCommon = ({ key }) => state.setup.common.includes(key);
   const hasModes = loop.mode === undefined || isTables(loop.mode);
   return [

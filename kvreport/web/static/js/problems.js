@@ -66,7 +66,7 @@ function entry(problem, index) {
   const names = { project: "Проект", defaults: "Общие данные" };
   const where = [state.data && (names[place] ?? asText(loops()[place]?.tag)), problem.line && `строка ${problem.line}`];
   const missing = isMissing(problem) && /^(.*?)нужен ключ \S+ \((.+?)\)(?:, например|$)/.exec(problem.message);
-  const text = missing && state.tab === "form" ? `${missing[1]}нужно заполнить: ${missing[2]}` : problem.message;
+  const text = missing && state.tab === "form" ? `${missing[1]}нужно заполнить поле «${capitalized(missing[2].split(/[;:]/)[0])}»` : problem.message;
   const sign = isMissing(problem) ? badge("skipped", "Не заполнено") : badge("invalid", "Ошибка");
   const button = h("button", { id: `problem-${index}`, onclick: () => reveal(problem) }, sign, h("span", capitalized(text)), h("small", where.filter(Boolean).join(", ")));
   return h("li", button);

@@ -46,7 +46,7 @@ function note({ sections }) {
   return h("article.sheet", sections.map(({ title, items }) => [h("h2", marked(title)), items.map((item) => ITEMS[item.kind](item))]));
 }
 
-const modeALine = ([text, style]) => [text.replaceAll("; в режим", ";\nв режим"), style];
+const modeALine = ([text, style]) => [text.replace(/;\s(?=в\sрежим)/g, ";\n"), style];
 
 function checksAndCharts({ checks, sections }) {
   const ordered = [...checks].sort((a, b) => SEVERITY.indexOf(a.status) - SEVERITY.indexOf(b.status));
@@ -71,7 +71,7 @@ function card(loop, detail) {
   return h(
     `div.card.${detail.status}`,
     h("p", subject.filter(Boolean).join(" · ")),
-    h("div.verdict", h("h2", detail.designation ?? (detail.status === "failed" ? "Арматура не выбрана" : "Серия не задана")), h("span.pill", detail.verdict)),
+    h("div.verdict", h("h2", detail.designation ?? (detail.kvs ? "Арматура вне каталога" : detail.status === "failed" ? "Арматура не выбрана" : "Серия не задана")), h("span.pill", detail.verdict)),
     h("dl", facts),
   );
 }

@@ -10,7 +10,7 @@ import { addMenu, moveFocus } from "./widgets.js";
 const sidebar = byId("sidebar");
 const parts = h("div.parts");
 const list = h("div.loops");
-const methods = () => state.setup.methods.map((method) => ({ title: method.title, note: method.id, choose: () => addLoop(method) }));
+const methods = () => state.setup.methods.map((method) => ({ title: method.title, note: method.id, group: method.family, choose: () => addLoop(method) }));
 const adder = addMenu("Добавить контур", methods, { id: "add-loop" });
 sidebar.append(parts, h("h2", "Контуры"), list, adder);
 

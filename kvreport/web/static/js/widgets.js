@@ -44,10 +44,11 @@ function openMenu(button, items) {
   const buttons = items.map((item) =>
     h("button", { role: "menuitem", tabindex: -1, onclick: pick(item) }, h("span", item.title), item.note && h("small", item.note)),
   );
+  const headed = (entry, index) => [items[index].group !== items[index - 1]?.group && h("h3", { role: "presentation" }, items[index].group), entry];
   const onkeydown = (event) => (["Escape", "Tab"].includes(event.key) ? back() : moveFocus(event, buttons));
   // Safari gives a pressed button no focus, which would close the menu before the click.
   const onmousedown = (event) => event.target.closest("button") && event.preventDefault();
-  const menu = h("div.menu", { role: "menu", tabindex: -1, onkeydown, onmousedown, onfocusout: leave }, buttons);
+  const menu = h("div.menu", { role: "menu", tabindex: -1, onkeydown, onmousedown, onfocusout: leave }, buttons.map(headed));
   document.body.append(menu);
   const anchor = button.getBoundingClientRect();
   menu.style.left = `${Math.max(8, Math.min(anchor.left, innerWidth - menu.offsetWidth - 8))}px`;
@@ -56,7 +57,7 @@ function openMenu(button, items) {
   buttons[0].focus();
 }
 
-/** A button that adds one of `items()`, each {title, note, choose}. */
+/** A button that adds one of `items()`, each {title, note, group, choose}. */
 export function addMenu(label, items, attributes = {}) {
   const onclick = () => {
     const offered = items();
