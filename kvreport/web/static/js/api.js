@@ -22,8 +22,15 @@ export class ServiceError extends Error {
 }
 
 async function askToken() {
-  const input = h("input", { type: "password", required: true, pattern: "\\s*[!-~]+\\s*", autocomplete: "current-password" });
-  const advice = token ? "Ключ не подошёл. Введите его ещё раз." : "Ключ знает тот, кто запустил службу. Браузер его запомнит.";
+  const input = h("input", {
+    type: "password",
+    required: true,
+    pattern: "\\s*[!-~]+\\s*",
+    autocomplete: "current-password",
+  });
+  const advice = token
+    ? "Ключ не подошёл. Введите его ещё раз."
+    : "Ключ знает тот, кто запустил службу. Браузер его запомнит.";
   if (!(await ask("Вход", [h("p", advice), h("label.stacked", "Ключ доступа", input)], "Войти"))) return false;
   token = input.value.trim();
   try {

@@ -21,11 +21,20 @@ function placeholder(field, slot, shown = asText) {
 }
 
 function input(slot, value, hint, oninput) {
-  return h("input", { id: idOf(slot.path), value, placeholder: hint, autocomplete: "off", spellcheck: "false", oninput });
+  return h("input", {
+    id: idOf(slot.path),
+    value,
+    placeholder: hint,
+    autocomplete: "off",
+    spellcheck: "false",
+    oninput,
+  });
 }
 
 function typed(field, slot) {
-  return input(slot, asText(slot.get()), placeholder(field, slot), ({ target }) => slot.set(fromText(field.form, target.value)));
+  return input(slot, asText(slot.get()), placeholder(field, slot), ({ target }) =>
+    slot.set(fromText(field.form, target.value)),
+  );
 }
 
 /** A number and its unit. A unit typed after the number wins, and moves into the list when the field is left. */
@@ -47,7 +56,11 @@ function quantity(field, slot) {
   const hint = placeholder(field, slot, (value) => splitQuantity(asText(value))[0]);
   const number = input(slot, amount, hint, store);
   const options = field.units.map((name) => h("option", { value: name }, name));
-  const units = h("select.unit", { id: `${number.id}-unit`, "aria-label": `Единица: ${field.title}`, onchange: store }, options);
+  const units = h(
+    "select.unit",
+    { id: `${number.id}-unit`, "aria-label": `Единица: ${field.title}`, onchange: store },
+    options,
+  );
   number.addEventListener("change", () => {
     const [typedAmount, typedUnit] = splitQuantity(number.value);
     if (!typedUnit) return;
@@ -60,7 +73,10 @@ function quantity(field, slot) {
   return h("div.quantity", number, units);
 }
 
-const FLAGS = [{ value: true, title: "да" }, { value: false, title: "нет" }];
+const FLAGS = [
+  { value: true, title: "да" },
+  { value: false, title: "нет" },
+];
 
 function emptyOption(field, slot, options) {
   const title = (value) => options.find((option) => option.value === value)?.title ?? asText(value);
@@ -87,7 +103,8 @@ function dropDown(field, slot, options, onchange) {
 /** A value that is none of the options is offered too, so that it shows and is not lost. */
 function choice(field, slot) {
   const [known, value] = [field.options ?? FLAGS, slot.get()];
-  const foreign = value === undefined || known.some((option) => option.value === value) ? [] : [{ value, title: asText(value) }];
+  const foreign =
+    value === undefined || known.some((option) => option.value === value) ? [] : [{ value, title: asText(value) }];
   return dropDown(field, slot, [...known, ...foreign], (option) => slot.set(option?.value));
 }
 
@@ -120,13 +137,24 @@ function chips(field, slot) {
     field.changed?.();
   };
   const rest = () => offer().filter((option) => !listed(slot.get()).includes(option.value));
-  const items = () => rest().map((option) => ({ ...option, choose: () => change([...listed(slot.get()), option.value]) }));
+  const items = () =>
+    rest().map((option) => ({ ...option, choose: () => change([...listed(slot.get()), option.value]) }));
   const add = addMenu("Добавить", items, { id: idOf(slot.path) });
   const chip = (value, index, all) =>
-    h("span.chip", { title: asText(value) }, h("span", title(value)), iconButton("close", `Убрать ${title(value)}`, () => change(all.filter((_, at) => at !== index))));
+    h(
+      "span.chip",
+      { title: asText(value) },
+      h("span", title(value)),
+      iconButton("close", `Убрать ${title(value)}`, () => change(all.filter((_, at) => at !== index))),
+    );
   const draw = () => {
     const inherited = slot.get() === undefined && slot.inherited !== undefined;
-    fill(box, inherited && h("span.inherited", `${listed(slot.inherited).map(title).join("; ")} (${slot.origin})`), listed(slot.get()).map(chip), add);
+    fill(
+      box,
+      inherited && h("span.inherited", `${listed(slot.inherited).map(title).join("; ")} (${slot.origin})`),
+      listed(slot.get()).map(chip),
+      add,
+    );
   };
   draw();
   return box;
@@ -135,14 +163,25 @@ function chips(field, slot) {
 /** A comma parts only whole numbers: elsewhere it is the decimal sign. */
 function series(field, slot) {
   const separator = field.item.form === "count" ? /[;,]/ : ";";
-  const items = (text) => text.split(separator).map((part) => fromText(field.item.form, part)).filter((item) => item !== undefined);
-  return input(slot, asText(slot.get()), placeholder(field, slot), ({ target }) => slot.set(collapsed(field, items(target.value))));
+  const items = (text) =>
+    text
+      .split(separator)
+      .map((part) => fromText(field.item.form, part))
+      .filter((item) => item !== undefined);
+  return input(slot, asText(slot.get()), placeholder(field, slot), ({ target }) =>
+    slot.set(collapsed(field, items(target.value))),
+  );
 }
 
 /** Any value, typed as it would be in the file. */
 export function literal(field, slot) {
   const oninput = ({ target }) => (target.value.trim() ? edit("write", slot.path, target.value) : slot.set(undefined));
-  const control = input(slot, slot.get() === undefined ? "" : asToml(slot.get()), placeholder(field, slot, asToml), oninput);
+  const control = input(
+    slot,
+    slot.get() === undefined ? "" : asToml(slot.get()),
+    placeholder(field, slot, asToml),
+    oninput,
+  );
   control.classList.add("code");
   return control;
 }

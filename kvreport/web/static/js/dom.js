@@ -32,7 +32,8 @@ const STYLES = { italic: "i", sub: "sub", sup: "sup" };
 const wholeUnits = (text) => text.replace(/([а-я³]\/)(?=[а-я])/g, "$1\u2060");
 
 /** The server's marked text: a list of [text, style]. */
-export const marked = (runs) => runs.map(([text, style]) => (STYLES[style] ? h(STYLES[style], text) : wholeUnits(text)));
+export const marked = (runs) =>
+  runs.map(([text, style]) => (STYLES[style] ? h(STYLES[style], text) : wholeUnits(text)));
 
 /** Only a Russian word: a message may start with a key. */
 export const capitalized = (text) => text.replace(/^[а-яё]/, (letter) => letter.toUpperCase());
@@ -46,8 +47,17 @@ export function table({ columns, rows, strong }, rowAttributes = () => ({})) {
   const cells = (row) => row.map((cell, index) => h(`td.${columns[index].align}`, cell.length ? marked(cell) : "—"));
   return h(
     "table",
-    h("thead", h("tr", columns.map((column) => h(`th.${column.align}`, { scope: "col" }, marked(column.title))))),
-    h("tbody", rows.map((row, index) => h(strong.includes(index) ? "tr.strong" : "tr", rowAttributes(index), cells(row)))),
+    h(
+      "thead",
+      h(
+        "tr",
+        columns.map((column) => h(`th.${column.align}`, { scope: "col" }, marked(column.title))),
+      ),
+    ),
+    h(
+      "tbody",
+      rows.map((row, index) => h(strong.includes(index) ? "tr.strong" : "tr", rowAttributes(index), cells(row))),
+    ),
   );
 }
 
@@ -78,7 +88,8 @@ export function icon(name) {
 }
 
 /** A status as a sign as well as a colour. */
-export const badge = (status, label) => h(`span.badge.${status}`, { role: "img", "aria-label": label, title: label }, icon(status));
+export const badge = (status, label) =>
+  h(`span.badge.${status}`, { role: "img", "aria-label": label, title: label }, icon(status));
 
 export function iconButton(name, label, onclick, attributes = {}) {
   return h("button.icon", { "aria-label": label, title: label, onclick, ...attributes }, icon(name));

@@ -20,7 +20,10 @@ export function loadDraft(id) {
 /** The latest first. */
 export function listDrafts() {
   const ids = (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(PREFIX));
-  return ids.map((key) => loadDraft(key.slice(PREFIX.length))).filter(Boolean).sort((a, b) => b.saved - a.saved);
+  return ids
+    .map((key) => loadDraft(key.slice(PREFIX.length)))
+    .filter(Boolean)
+    .sort((a, b) => b.saved - a.saved);
 }
 
 /** False if it could not be kept. */

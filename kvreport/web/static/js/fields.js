@@ -17,7 +17,11 @@ export function slotAt(path, inheritance = {}) {
 /** A mode changes a table entry by entry (`merges`); a loop's own table takes the place of the default one. */
 function inside(slot, key, whole = false) {
   const { origin, merges } = slot;
-  return slotAt([...slot.path, key], { origin, merges, inherited: whole || merges ? own(slot.inherited, key) : undefined });
+  return slotAt([...slot.path, key], {
+    origin,
+    merges,
+    inherited: whole || merges ? own(slot.inherited, key) : undefined,
+  });
 }
 
 /** The row or group that stands for a path. */
@@ -28,7 +32,10 @@ const located = (selector, slot, ...content) => h(selector, { "data-path": JSON.
 const said = (slot) => h("div.said", { id: `${idOf(slot.path)}-said` });
 const named = (field) => [field.title, field.required && h("span.required", { "aria-hidden": "true" }, " *")];
 /** Messages and hints name keys as the file does, so each label shows its key. */
-const note = (field) => [field.key !== field.title && [" ", h("code.key", field.key)], field.hint && h("small", field.hint)];
+const note = (field) => [
+  field.key !== field.title && [" ", h("code.key", field.key)],
+  field.hint && h("small", field.hint),
+];
 
 function row(field, slot, widget = control(field, slot), onremove = null) {
   const label = h("div.label", h("label", { for: idOf(slot.path) }, named(field)), note(field));
@@ -51,7 +58,12 @@ function removing(slot) {
 
 function fold(path, summary, content, opened = false) {
   const key = JSON.stringify(path);
-  const details = h("details", { open: folds.get(key) ?? opened }, h("summary", { id: `${idOf(path)}-fold` }, summary), content);
+  const details = h(
+    "details",
+    { open: folds.get(key) ?? opened },
+    h("summary", { id: `${idOf(path)}-fold` }, summary),
+    content,
+  );
   details.firstChild.addEventListener("click", () => folds.set(key, !details.open));
   return details;
 }
@@ -77,7 +89,12 @@ function rows(field, slot) {
 
 function subtable(field, slot) {
   const summary = [h("span", named(field)), note(field)];
-  return located("div.nested", slot, fold(slot.path, summary, [replaced(slot), rows(field, slot)], field.required || slot.get() !== undefined), said(slot));
+  return located(
+    "div.nested",
+    slot,
+    fold(slot.path, summary, [replaced(slot), rows(field, slot)], field.required || slot.get() !== undefined),
+    said(slot),
+  );
 }
 
 /** A table that may be given by its first key alone, as a medium is by its name. */
@@ -100,7 +117,14 @@ function shortTable(field, slot) {
     };
     return fieldFor(inner, { ...plain, set });
   };
-  const properties = [isTable(slot.inherited) && replaced(slot), others.map(property), strangers(slot, field.fields.map((inner) => inner.key))];
+  const properties = [
+    isTable(slot.inherited) && replaced(slot),
+    others.map(property),
+    strangers(
+      slot,
+      field.fields.map((inner) => inner.key),
+    ),
+  ];
   return [
     row({ ...field, form: first.form, default: first.default }, name),
     h("div.nested", fold(slot.path, h("span", `${field.title}: свои свойства`), properties, !isShort())),
@@ -114,7 +138,9 @@ function map(field, slot) {
     const title = options.find((option) => option.value === key)?.title;
     const inner = inside(slot, key);
     const described = { ...field.item, key, title: title ? capitalized(title) : key };
-    return described.form === "table" ? fieldFor(described, inner) : row(described, inner, control(described, inner), removing(inner));
+    return described.form === "table"
+      ? fieldFor(described, inner)
+      : row(described, inner, control(described, inner), removing(inner));
   };
   const isShown = (key) => elementAt([...slot.path, key]);
   const add = (key) => {
@@ -126,14 +152,27 @@ function map(field, slot) {
     if (await ask(field.title, h("label.stacked", "Название", name), "Добавить")) add(name.value.trim());
   };
   const items = () => [
-    ...options.filter(({ value }) => !isShown(value)).map(({ value, title }) => ({ title: capitalized(title), note: value, choose: () => add(value) })),
+    ...options
+      .filter(({ value }) => !isShown(value))
+      .map(({ value, title }) => ({ title: capitalized(title), note: value, choose: () => add(value) })),
     { title: "Своё название…", choose: addOwn },
   ];
   const inherited = slot.merges && isTable(slot.inherited) ? slot.inherited : null;
-  const keys = Object.keys({ ...inherited, ...(slot.get() ?? (slot.inherited === undefined && isTable(field.usual) ? field.usual : {})) });
+  const keys = Object.keys({
+    ...inherited,
+    ...(slot.get() ?? (slot.inherited === undefined && isTable(field.usual) ? field.usual : {})),
+  });
   entries.append(...keys.map(entry));
   const adder = addMenu("Добавить", items, { id: idOf(slot.path), "aria-label": `Добавить: ${field.title}` });
-  return located("fieldset.map", slot, h("legend", h("span", named(field)), note(field)), replaced(slot), entries, adder, said(slot));
+  return located(
+    "fieldset.map",
+    slot,
+    h("legend", h("span", named(field)), note(field)),
+    replaced(slot),
+    entries,
+    adder,
+    said(slot),
+  );
 }
 
 /** A list of tables, a card each. `content` draws the rows of one, and `blank` gives a new one. */
@@ -147,7 +186,11 @@ export function cards(slot, { title, adding, content, blank = () => ({}) }) {
       show();
       byId(idOf(slot.path)).focus();
     };
-    const header = h("header", h("h3", `${title} ${index + 1}`), iconButton("trash", `Удалить: ${title} ${index + 1}`, remove));
+    const header = h(
+      "header",
+      h("h3", `${title} ${index + 1}`),
+      iconButton("trash", `Удалить: ${title} ${index + 1}`, remove),
+    );
     return located("section.item", item, header, said(item), content(item));
   };
   const add = () => {
@@ -156,7 +199,13 @@ export function cards(slot, { title, adding, content, blank = () => ({}) }) {
     show();
     elementAt(path)?.querySelector("input")?.select();
   };
-  return located("div.items", slot, items.map(card), h("button.add", { id: idOf(slot.path), onclick: add }, icon("plus"), adding), said(slot));
+  return located(
+    "div.items",
+    slot,
+    items.map(card),
+    h("button.add", { id: idOf(slot.path), onclick: add }, icon("plus"), adding),
+    said(slot),
+  );
 }
 
 export function fieldFor(field, slot) {

@@ -11,7 +11,10 @@ const STATUS = { failed: "В нём есть контуры, где армату
 export const stemOf = (name) => name.replace(/(\.toml)?\.(toml|txt|xls[xm]?|ods|csv)$/i, "");
 
 function messages(problems) {
-  return h("ul.messages", problems.map(({ line, message }) => h("li", line && h("b", `Строка ${line}. `), capitalized(message))));
+  return h(
+    "ul.messages",
+    problems.map(({ line, message }) => h("li", line && h("b", `Строка ${line}. `), capitalized(message))),
+  );
 }
 
 const explained = (error) => (error.problems?.length ? messages(error.problems) : h("p", error.message));
@@ -28,7 +31,10 @@ async function askAboutTable(file, error, options) {
   const offers = {
     method: ["Метод для строк без метода", methods.map(({ id, title }) => ({ value: id, title: `${title} (${id})` }))],
     catalog: ["Серия для строк без серии", series.map(({ id, title }) => ({ value: id, title: `${title} (${id})` }))],
-    pressure_basis: ["Давления без пометки «изб.» или «абс.»", project.find(({ key }) => key === "pressure_basis").options],
+    pressure_basis: [
+      "Давления без пометки «изб.» или «абс.»",
+      project.find(({ key }) => key === "pressure_basis").options,
+    ],
   };
   const labels = Object.entries(offers).map(([name, [label, items]]) => {
     const choices = items.map(({ value, title }) => h("option", { value, selected: options[name] === value }, title));
@@ -41,13 +47,15 @@ async function askAboutTable(file, error, options) {
 
 export async function openFile(file, options = {}) {
   try {
-    if (file.size > state.setup.maxBody) throw new Error(`Файл больше ${state.setup.maxBody / 2 ** 20} МБ; разделите его на несколько.`);
+    if (file.size > state.setup.maxBody)
+      throw new Error(`Файл больше ${state.setup.maxBody / 2 ** 20} МБ; разделите его на несколько.`);
     const address = `api/page/open?${new URLSearchParams({ name: file.name, ...options })}`;
     const { text, remarks } = await (await request(address, file, "application/octet-stream")).json();
     create(stemOf(file.name), text);
     if (remarks.length) tell("Таблица прочитана с замечаниями", messages(remarks));
   } catch (error) {
-    if (error.status !== 422 || !TABLE.test(file.name)) return tell(`Не удалось открыть ${file.name}`, explained(error));
+    if (error.status !== 422 || !TABLE.test(file.name))
+      return tell(`Не удалось открыть ${file.name}`, explained(error));
     const chosen = await askAboutTable(file, error, options);
     if (chosen) return openFile(file, chosen);
   }
@@ -72,11 +80,18 @@ export async function download(format) {
     if (state.edits.length) throw state.failure;
     const [stem, text] = [state.name.trim() || "Проект", state.text];
     if (format === "toml") return save(new Blob([text], { type: "application/toml" }), `${stem}.toml`);
-    const response = await request(`api/report?${new URLSearchParams({ format, name: `${stem}.toml` })}`, text, "application/toml");
+    const response = await request(
+      `api/report?${new URLSearchParams({ format, name: `${stem}.toml` })}`,
+      text,
+      "application/toml",
+    );
     save(await response.blob(), `${stem}.${format}`);
     toast(`Документ ${stem}.${format} готов. ${STATUS[response.headers.get("Kvreport-Status")] ?? ""}`);
   } catch (error) {
-    tell(error.status === 422 ? "Сначала исправьте исходные данные" : "Не удалось выпустить документ", explained(error));
+    tell(
+      error.status === 422 ? "Сначала исправьте исходные данные" : "Не удалось выпустить документ",
+      explained(error),
+    );
   } finally {
     button.setAttribute("aria-busy", "false");
   }

@@ -1,20 +1,31 @@
 // The forms of the project, the defaults and a loop. Which fields a method has comes from the service.
 
-import { idOf } from "./controls.js";
-import { byId, fill, h, iconButton } from "./dom.js";
+import { byId, fill, h } from "./dom.js";
 import { cards, fieldFor, fieldsOf, slotAt, strangers } from "./fields.js";
-import { edit, loops, setValue, show, state, undo } from "./store.js";
+import { loopActions } from "./loops.js";
+import { loops, show, state } from "./store.js";
 import { asText, isTable, isTables, listed, own } from "./values.js";
-import { toast } from "./widgets.js";
 
 const HEAD = ["tag", "name", "method"];
 const USUAL_KEYS = ["catalog", "medium"];
 /** The keys that most methods share come first, in one order. */
 const LEADING = ["medium", "flow", "heat_load", "serves", "flow_min", "t_supply", "t_return", "temperature"];
-const USUAL_DETAILS = ["name", "code", "title", "organization", "city", "date", "stage", "pressure_basis", "signatures", "specification"];
+const USUAL_DETAILS = [
+  "name",
+  "code",
+  "title",
+  "organization",
+  "city",
+  "date",
+  "stage",
+  "pressure_basis",
+  "signatures",
+  "specification",
+];
 const USUAL_DEFAULTS = ["medium", "temperature", "t_supply", "t_return", "p_in", "catalog"];
 
-export const methodOf = (loop) => state.setup.methods.find((method) => method.id === asText(loop.method).trim().toLowerCase());
+export const methodOf = (loop) =>
+  state.setup.methods.find((method) => method.id === asText(loop.method).trim().toLowerCase());
 
 const keysOf = (fields) => fields.map((field) => field.key);
 const defaults = () => (isTable(state.data.defaults) ? state.data.defaults : {});
@@ -29,7 +40,10 @@ function inContext(field, table, kinds) {
   }
   if (field.key === "serves") {
     const others = () => loops().filter((loop) => loop.tag && loop.tag !== table.tag);
-    return { ...field, offer: () => others().map((loop) => ({ value: loop.tag, title: asText(loop.tag), note: asText(loop.name) })) };
+    return {
+      ...field,
+      offer: () => others().map((loop) => ({ value: loop.tag, title: asText(loop.tag), note: asText(loop.name) })),
+    };
   }
   if (field.key === "valve") {
     const isSize = ({ key }) => ["name", "dn", "kvs"].includes(key);
@@ -38,7 +52,9 @@ function inContext(field, table, kinds) {
   if (field.key === "select") {
     const ids = listed(table.catalog ?? defaults().catalog).map((id) => asText(id).toLowerCase());
     const fields = new Map(field.fields.map((inner) => [inner.key, inner]));
-    for (const option of seriesFor(kinds).filter(({ id }) => ids.includes(id)).flatMap((series) => series.fields)) {
+    for (const option of seriesFor(kinds)
+      .filter(({ id }) => ids.includes(id))
+      .flatMap((series) => series.fields)) {
       const known = fields.get(option.key)?.options ?? [];
       const added = option.options.filter(({ value }) => !known.some((other) => other.value === value));
       fields.set(option.key, { ...option, options: [...known, ...added] });
@@ -55,16 +71,28 @@ function unknownKeys(slot, known) {
 
 function modes(slot, fields, inherited) {
   const list = slotAt([...slot.path, "mode"]);
-  const varying = fields.filter(({ key }) => !state.setup.notInMode.includes(key) && !keysOf(state.setup.mode).includes(key));
+  const varying = fields.filter(
+    ({ key }) => !state.setup.notInMode.includes(key) && !keysOf(state.setup.mode).includes(key),
+  );
   const content = (item) => [
     fieldsOf(item, state.setup.mode),
-    fieldsOf({ ...item, inherited, origin: "как в контуре", merges: true }, varying.map((field) => ({ ...field, required: false, usual: null })), () => false, "Изменить в этом режиме"),
+    fieldsOf(
+      { ...item, inherited, origin: "как в контуре", merges: true },
+      varying.map((field) => ({ ...field, required: false, usual: null })),
+      () => false,
+      "Изменить в этом режиме",
+    ),
     strangers(item, keysOf([...state.setup.mode, ...varying])),
   ];
   return section(
     "Режимы работы",
     h("p.aside", "Арматура подбирается так, чтобы подойти во всех режимах. В режиме задают только то, что отличается."),
-    cards(list, { title: "Режим", adding: "Добавить режим", content, blank: (count) => ({ name: `Режим ${count + 1}` }) }),
+    cards(list, {
+      title: "Режим",
+      adding: "Добавить режим",
+      content,
+      blank: (count) => ({ name: `Режим ${count + 1}` }),
+    }),
   );
 }
 
@@ -75,7 +103,17 @@ function methodRow(slot) {
     plain.set(value);
     show();
   };
-  return fieldFor({ key: "method", title: "Метод расчёта", hint: methodOf(slot.get())?.family, form: "choice", required: true, options }, { ...plain, set });
+  return fieldFor(
+    {
+      key: "method",
+      title: "Метод расчёта",
+      hint: methodOf(slot.get())?.family,
+      form: "choice",
+      required: true,
+      options,
+    },
+    { ...plain, set },
+  );
 }
 
 function loopForm(index) {
@@ -85,17 +123,40 @@ function loopForm(index) {
   const top = h("section.group.wide", fieldsOf(slot, head), methodRow(slot));
   if (!method) return [top, unknownKeys(slot, HEAD)];
 
-  const fields = method.fields.map((field) => ({ ...inContext(field, loop, [method.kind]), usual: method.starter[field.key] }));
+  const fields = method.fields.map((field) => ({
+    ...inContext(field, loop, [method.kind]),
+    usual: method.starter[field.key],
+  }));
   const isUsual = ({ key, required, usual, hint }) =>
-    required || usual !== undefined || hint.startsWith("вместо") || own(defaults(), key) !== undefined || USUAL_KEYS.includes(key);
+    required ||
+    usual !== undefined ||
+    hint.startsWith("вместо") ||
+    own(defaults(), key) !== undefined ||
+    USUAL_KEYS.includes(key);
   const rank = (field) => (LEADING.includes(field.key) ? LEADING.indexOf(field.key) : LEADING.length + !isUsual(field));
   fields.sort((a, b) => rank(a) - rank(b));
   const isCommon = ({ key }) => state.setup.common.includes(key);
   const hasModes = loop.mode === undefined || isTables(loop.mode);
   return [
     top,
-    section("Исходные данные", fieldsOf(slot, fields.filter((field) => !isCommon(field)), isUsual, "Другие исходные данные")),
-    section("Арматура", fieldsOf(slot, fields.filter((field) => isCommon(field) && !HEAD.includes(field.key)), isUsual, "Другие условия подбора")),
+    section(
+      "Исходные данные",
+      fieldsOf(
+        slot,
+        fields.filter((field) => !isCommon(field)),
+        isUsual,
+        "Другие исходные данные",
+      ),
+    ),
+    section(
+      "Арматура",
+      fieldsOf(
+        slot,
+        fields.filter((field) => isCommon(field) && !HEAD.includes(field.key)),
+        isUsual,
+        "Другие условия подбора",
+      ),
+    ),
     hasModes && modes(slot, fields, { ...defaults(), ...loop }),
     unknownKeys(slot, [...keysOf(fields), ...(hasModes ? ["mode"] : [])]),
   ];
@@ -104,9 +165,17 @@ function loopForm(index) {
 function projectForm() {
   const [slot, fields] = [slotAt(["project"]), state.setup.project];
   const tables = ["project", "defaults"].filter((key) => isTable(state.data[key]));
-  const known = [...tables, ...(isTables(state.data.loop) ? ["loop"] : []), ...(state.data.format === 1 ? ["format"] : [])];
+  const known = [
+    ...tables,
+    ...(isTables(state.data.loop) ? ["loop"] : []),
+    ...(state.data.format === 1 ? ["format"] : []),
+  ];
   return [
-    section("Титульный лист и основная надпись", fieldsOf(slot, fields, ({ key }) => USUAL_DETAILS.includes(key), "Другие реквизиты"), strangers(slot, keysOf(fields))),
+    section(
+      "Титульный лист и основная надпись",
+      fieldsOf(slot, fields, ({ key }) => USUAL_DETAILS.includes(key), "Другие реквизиты"),
+      strangers(slot, keysOf(fields)),
+    ),
     unknownKeys(slotAt([]), known),
   ];
 }
@@ -119,9 +188,16 @@ function defaultsForm() {
   for (const field of methods.flatMap((method) => method.fields)) {
     if (state.setup.notDefaults.includes(field.key)) continue;
     // One key may mean somewhat different things to the methods, and the default goes to them all.
-    const first = fields.get(field.key) ?? { ...inContext(field, defaults(), kinds), required: false, meanings: new Set() };
+    const first = fields.get(field.key) ?? {
+      ...inContext(field, defaults(), kinds),
+      required: false,
+      meanings: new Set(),
+    };
     const others = [...first.meanings.add(field.title)].slice(1);
-    fields.set(field.key, others.length ? { ...first, hint: `в других методах: ${others.join("; ").toLowerCase()}` } : first);
+    fields.set(
+      field.key,
+      others.length ? { ...first, hint: `в других методах: ${others.join("; ").toLowerCase()}` } : first,
+    );
   }
   const slot = slotAt(["defaults"]);
   return [
@@ -134,50 +210,13 @@ function defaultsForm() {
   ];
 }
 
-/** The first free number after the prefix of a tag: «РК-1» gives «РК-3» if there are two already. */
-function freeTag(like) {
-  const prefix = asText(like).replace(/\d+$/, "");
-  let number = 1;
-  while (loops().some((loop) => loop.tag === `${prefix}${number}`)) number += 1;
-  return `${prefix}${number}`;
-}
-
-/** A new loop has no figures: one left over from an example would look just like the engineer's own. */
-export function addLoop(method) {
-  const index = loops().length;
-  edit("set", ["loop", index], { tag: freeTag(method.starter.tag), method: method.id });
-  show({ place: index });
-  byId(idOf(["loop", index, "tag"]))?.select();
-}
-
-function loopActions(index) {
-  const [loop, path] = [loops()[index], ["loop", index]];
-  const move = (upper, place) => () => {
-    edit("lower", ["loop", upper]);
-    show({ place });
-  };
-  const copy = () => {
-    const tag = freeTag(loop.tag);
-    edit("copy", path);
-    setValue(["loop", index + 1, "tag"], tag);
-    show({ place: index + 1 });
-  };
-  const remove = () => {
-    edit("remove", path);
-    show({ place: loops().length ? Math.min(index, loops().length - 1) : "project" });
-    toast(`Контур ${asText(loop.tag)} удалён.`, h("button", { onclick: ({ target }) => (target.remove(), undo()) }, "Вернуть"));
-  };
-  return [
-    iconButton("up", "Переместить выше", move(index - 1, index - 1), { id: "raise", disabled: index === 0 }),
-    iconButton("down", "Переместить ниже", move(index, index + 1), { id: "lower", disabled: index === loops().length - 1 }),
-    iconButton("copy", "Создать копию контура", copy, { id: "copy" }),
-    iconButton("trash", "Удалить контур", remove, { id: "delete" }),
-  ];
-}
-
 function unreadable() {
   const button = h("button", { onclick: () => show({ tab: "source" }) }, "Открыть текст");
-  return h("div.empty", h("p", "В тексте исходных данных есть ошибка записи. Форма откроется, когда она будет исправлена."), button);
+  return h(
+    "div.empty",
+    h("p", "В тексте исходных данных есть ошибка записи. Форма откроется, когда она будет исправлена."),
+    button,
+  );
 }
 
 let drawnPlace = null;

@@ -15,7 +15,8 @@ import { canRedo, canUndo, on, open, redo, rename, show, state, undo } from "./s
 import { ask, tabs, tell } from "./widgets.js";
 
 const TITLE = document.title;
-const UNSAVED = "Браузер не смог сохранить проект: его хранилище заполнено или запрещено. Скачайте данные, прежде чем закрыть страницу.";
+const UNSAVED =
+  "Браузер не смог сохранить проект: его хранилище заполнено или запрещено. Скачайте данные, прежде чем закрыть страницу.";
 
 const markTab = tabs(byId("editor-tabs"), (tab) => show({ tab }));
 
@@ -75,13 +76,21 @@ async function leave() {
 function wire() {
   on("data", drawAll);
   on("text", () => [drawStatus, drawSource, drawResult].forEach((draw) => draw()));
-  on("view", () => [drawStatus, drawSidebar, markFields, drawSource, drawResult, followCaret].forEach((draw) => draw()));
-  on("refused", () => tell("Правка не внесена", "Её не удалось записать в текст, не затронув остального. Внесите её на вкладке «Текст TOML»."));
+  on("view", () =>
+    [drawStatus, drawSidebar, markFields, drawSource, drawResult, followCaret].forEach((draw) => draw()),
+  );
+  on("refused", () =>
+    tell(
+      "Правка не внесена",
+      "Её не удалось записать в текст, не затронув остального. Внесите её на вкладке «Текст TOML».",
+    ),
+  );
   for (const [id, action] of Object.entries({ home: leave, open: chooseFile, catalogs: browseCatalogs, undo, redo })) {
     byId(id).addEventListener("click", () => action());
   }
   for (const name of ["undo", "redo"]) byId(name).append(icon(name));
-  for (const button of document.querySelectorAll("[data-download]")) button.addEventListener("click", () => download(button.dataset.download));
+  for (const button of document.querySelectorAll("[data-download]"))
+    button.addEventListener("click", () => download(button.dataset.download));
   byId("name").addEventListener("input", ({ target }) => rename(target.value));
   addEventListener("keydown", (event) => {
     const action = shortcut(event);

@@ -13,7 +13,8 @@ export function placeOf({ path }) {
 }
 
 /** A value that is yet to be typed is no mistake, and is not shown as one. */
-export const isMissing = ({ path, message }) => /нужен ключ/.test(message) && state.data !== null && valueAt(state.data, path) === undefined;
+export const isMissing = ({ path, message }) =>
+  /нужен ключ/.test(message) && state.data !== null && valueAt(state.data, path) === undefined;
 
 /** The innermost row or group that holds the path. */
 function holderOf(path) {
@@ -27,7 +28,8 @@ function holderOf(path) {
 /** Beside its field, a message need not name the key. */
 function wording(problem, exact) {
   const { message, path } = problem;
-  if (exact && isMissing(problem)) return capitalized(`${message.slice(0, message.indexOf("нужен ключ"))}нужно заполнить`);
+  if (exact && isMissing(problem))
+    return capitalized(`${message.slice(0, message.indexOf("нужен ключ"))}нужно заполнить`);
   const [keys, ...rest] = message.split(": ");
   return capitalized(exact && rest.length && keys.endsWith(path.at(-1)) ? rest.join(": ") : message);
 }
@@ -39,12 +41,15 @@ export function markFields() {
   for (const element of form.querySelectorAll("[aria-invalid]")) element.removeAttribute("aria-invalid");
   if (!state.view || !state.data) return;
   const { problems, doubts } = state.view;
-  for (const problem of [...doubts, ...problems].filter((found) => found.path.length && placeOf(found) === state.place)) {
+  for (const problem of [...doubts, ...problems].filter(
+    (found) => found.path.length && placeOf(found) === state.place,
+  )) {
     const [holder, exact] = holderOf(problem.path);
     const kind = doubts.includes(problem) ? "doubt" : isMissing(problem) ? "missing" : "error";
     holder.querySelector(":scope > .said")?.append(h(`p.${kind}`, wording(problem, exact)));
     if (holder.matches(".row")) holder.dataset.said = kind;
-    if (holder.matches(".row") && kind !== "doubt") holder.querySelector("input, select")?.setAttribute("aria-invalid", "true");
+    if (holder.matches(".row") && kind !== "doubt")
+      holder.querySelector("input, select")?.setAttribute("aria-invalid", "true");
     for (let fold = holder.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
   }
 }
@@ -66,9 +71,18 @@ function entry(problem, index) {
   const names = { project: "Проект", defaults: "Общие данные" };
   const where = [state.data && (names[place] ?? asText(loops()[place]?.tag)), problem.line && `строка ${problem.line}`];
   const missing = isMissing(problem) && /^(.*?)нужен ключ \S+ \((.+?)\)(?:, например|$)/.exec(problem.message);
-  const text = missing && state.tab === "form" ? `${missing[1]}нужно заполнить поле «${capitalized(missing[2].split(/[;:]/)[0])}»` : problem.message;
+  const text =
+    missing && state.tab === "form"
+      ? `${missing[1]}нужно заполнить поле «${capitalized(missing[2].split(/[;:]/)[0])}»`
+      : problem.message;
   const sign = isMissing(problem) ? badge("skipped", "Не заполнено") : badge("invalid", "Ошибка");
-  const button = h("button", { id: `problem-${index}`, onclick: () => reveal(problem) }, sign, h("span", capitalized(text)), h("small", where.filter(Boolean).join(", ")));
+  const button = h(
+    "button",
+    { id: `problem-${index}`, onclick: () => reveal(problem) },
+    sign,
+    h("span", capitalized(text)),
+    h("small", where.filter(Boolean).join(", ")),
+  );
   return h("li", button);
 }
 

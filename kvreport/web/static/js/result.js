@@ -43,7 +43,10 @@ const ITEMS = {
 };
 
 function note({ sections }) {
-  return h("article.sheet", sections.map(({ title, items }) => [h("h2", marked(title)), items.map((item) => ITEMS[item.kind](item))]));
+  return h(
+    "article.sheet",
+    sections.map(({ title, items }) => [h("h2", marked(title)), items.map((item) => ITEMS[item.kind](item))]),
+  );
 }
 
 const modeALine = ([text, style]) => [text.replace(/;\s(?=в\sрежим)/g, ";\n"), style];
@@ -55,9 +58,17 @@ function checksAndCharts({ checks, sections }) {
       `li.${check.status}`,
       badge(check.status, check.word),
       h("b", marked(check.title)),
-      h("span", check.status === "skipped" && `${check.word}. `, check.condition.length > 0 && h("span.condition", marked(check.condition.map(modeALine))), marked(check.comment)),
+      h(
+        "span",
+        check.status === "skipped" && `${check.word}. `,
+        check.condition.length > 0 && h("span.condition", marked(check.condition.map(modeALine))),
+        marked(check.comment),
+      ),
     );
-  return [h("ul.checks", ordered.map(row)), sections[0].items.filter((item) => item.chart).map((item) => figure(item, item.title))];
+  return [
+    h("ul.checks", ordered.map(row)),
+    sections[0].items.filter((item) => item.chart).map((item) => figure(item, item.title)),
+  ];
 }
 
 function card(loop, detail) {
@@ -67,11 +78,27 @@ function card(loop, detail) {
     detail.kvs && fact("Kvs", `${asText(detail.kvs)} м³/ч`, "Условная пропускная способность"),
     detail.figures.map(({ label, amount, title }) => fact(label, marked(amount), capitalized(title))),
   ];
-  const subject = [asText(loop.tag), asText(loop.name) || methodOf(loop)?.title, detail.mode && `определяющий режим: ${detail.mode}`];
+  const subject = [
+    asText(loop.tag),
+    asText(loop.name) || methodOf(loop)?.title,
+    detail.mode && `определяющий режим: ${detail.mode}`,
+  ];
   return h(
     `div.card.${detail.status}`,
     h("p", subject.filter(Boolean).join(" · ")),
-    h("div.verdict", h("h2", detail.designation ?? (detail.kvs ? "Арматура вне каталога" : detail.status === "failed" ? "Арматура не выбрана" : "Серия не задана")), h("span.pill", detail.verdict)),
+    h(
+      "div.verdict",
+      h(
+        "h2",
+        detail.designation ??
+          (detail.kvs
+            ? "Арматура вне каталога"
+            : detail.status === "failed"
+              ? "Арматура не выбрана"
+              : "Серия не задана"),
+      ),
+      h("span.pill", detail.verdict),
+    ),
     h("dl", facts),
   );
 }
@@ -81,18 +108,36 @@ const notice = (kind, title, text) => h(`div.card.${kind}`, h("div.verdict", h("
 function obstacles(problems) {
   const own = problems.filter((problem) => placeOf(problem) === state.place);
   const listed = own.length ? own : problems;
-  if (listed.every(isMissing)) return [notice("idle", "Заполните исходные данные", "Расчёт появится, как только их будет достаточно."), problemList(listed)];
-  const why = own.length || !state.data ? "Расчёт появится, как только они будут исправлены." : "Этот контур зависит от данных, в которых есть ошибки.";
+  if (listed.every(isMissing))
+    return [
+      notice("idle", "Заполните исходные данные", "Расчёт появится, как только их будет достаточно."),
+      problemList(listed),
+    ];
+  const why =
+    own.length || !state.data
+      ? "Расчёт появится, как только они будут исправлены."
+      : "Этот контур зависит от данных, в которых есть ошибки.";
   return [notice("failed", "В исходных данных есть ошибки", why), problemList(listed)];
 }
 
 function summary({ summary: rows, loops: briefs, problems }) {
   const places = Object.keys(briefs).map(Number);
   const count = (status) => Object.values(briefs).filter((brief) => brief.status === status).length;
-  const totals = { "без замечаний": count("ok"), "с замечаниями": count("warning"), "не принято": count("failed"), "не рассчитано": loops().length - places.length };
-  const text = Object.entries(totals).filter(([, total]) => total).map(([name, total]) => `${name}: ${total}`).join(" · ");
+  const totals = {
+    "без замечаний": count("ok"),
+    "с замечаниями": count("warning"),
+    "не принято": count("failed"),
+    "не рассчитано": loops().length - places.length,
+  };
+  const text = Object.entries(totals)
+    .filter(([, total]) => total)
+    .map(([name, total]) => `${name}: ${total}`)
+    .join(" · ");
   const status = count("failed") || problems.length ? "failed" : count("warning") ? "warning" : "ok";
-  const opening = (row) => ({ class: `pick ${briefs[places[row]].status}`, onclick: () => show({ place: places[row] }) });
+  const opening = (row) => ({
+    class: `pick ${briefs[places[row]].status}`,
+    onclick: () => show({ place: places[row] }),
+  });
   return [
     notice(status, `В проекте ${counted(loops().length, "контур", "контура", "контуров")}`, capitalized(text)),
     [rows && h("div.summary", table(rows, opening)), problems.length > 0 && problemList(problems)],
@@ -103,9 +148,13 @@ function summary({ summary: rows, loops: briefs, problems }) {
 function content(view) {
   if (state.data && !loops().length) {
     const others = view.problems.filter((problem) => problem.path.length);
-    return [notice("idle", "Контуров пока нет", "Нажмите «Добавить контур» слева и выберите метод расчёта."), problemList(others)];
+    return [
+      notice("idle", "Контуров пока нет", "Нажмите «Добавить контур» слева и выберите метод расчёта."),
+      problemList(others),
+    ];
   }
-  if (view.detail) return [card(loops()[state.place], view.detail), tab === "note" ? note(view.detail) : checksAndCharts(view.detail)];
+  if (view.detail)
+    return [card(loops()[state.place], view.detail), tab === "note" ? note(view.detail) : checksAndCharts(view.detail)];
   return typeof state.place === "number" || !state.data ? obstacles(view.problems) : summary(view);
 }
 

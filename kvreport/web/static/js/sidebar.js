@@ -1,7 +1,8 @@
 // The list of the project's parts, with each loop's valve and status.
 
 import { badge, byId, fill, h } from "./dom.js";
-import { addLoop, methodOf } from "./forms.js";
+import { methodOf } from "./forms.js";
+import { addLoop } from "./loops.js";
 import { isMissing, placeOf } from "./problems.js";
 import { loops, show, state } from "./store.js";
 import { asText, isTables } from "./values.js";
@@ -10,7 +11,13 @@ import { addMenu, moveFocus } from "./widgets.js";
 const sidebar = byId("sidebar");
 const parts = h("div.parts");
 const list = h("div.loops");
-const methods = () => state.setup.methods.map((method) => ({ title: method.title, note: method.id, group: method.family, choose: () => addLoop(method) }));
+const methods = () =>
+  state.setup.methods.map((method) => ({
+    title: method.title,
+    note: method.id,
+    group: method.family,
+    choose: () => addLoop(method),
+  }));
 const adder = addMenu("Добавить контур", methods, { id: "add-loop" });
 sidebar.append(parts, h("h2", "Контуры"), list, adder);
 
@@ -18,7 +25,9 @@ sidebar.append(parts, h("h2", "Контуры"), list, adder);
 function update(holder, entries) {
   while (holder.children.length > entries.length) holder.lastChild.remove();
   entries.forEach(({ place, sign, title, note }, index) => {
-    const button = holder.children[index] ?? holder.appendChild(h("button", { id: `place-${place}`, onclick: () => show({ place }) }));
+    const button =
+      holder.children[index] ??
+      holder.appendChild(h("button", { id: `place-${place}`, onclick: () => show({ place }) }));
     const current = place === state.place;
     if (current && button.tabIndex) button.scrollIntoView({ block: "nearest" });
     button.tabIndex = current ? 0 : -1;
@@ -37,7 +46,12 @@ function trouble(place) {
 function loopEntry(loop, place) {
   const [brief, fault] = [state.view?.loops[place], trouble(place)];
   const note = fault?.[1] ?? brief?.designation ?? brief?.verdict ?? methodOf(loop)?.title;
-  return { place, title: asText(loop.tag) || "Без позиции", note, sign: fault ? badge(...fault) : brief && badge(brief.status, brief.verdict) };
+  return {
+    place,
+    title: asText(loop.tag) || "Без позиции",
+    note,
+    sign: fault ? badge(...fault) : brief && badge(brief.status, brief.verdict),
+  };
 }
 
 let listedProject = null;

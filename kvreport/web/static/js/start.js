@@ -15,32 +15,54 @@ const tile = (title, text, onclick, kind = "") => h(`button.tile${kind}`, { oncl
 function draftRow(draft) {
   const title = draft.title || draft.name || "Без названия";
   const remove = async () => {
-    const warning = h("p", `Проект «${title}» хранится только в этом браузере. Если он не скачан, восстановить его будет нельзя.`);
+    const warning = h(
+      "p",
+      `Проект «${title}» хранится только в этом браузере. Если он не скачан, восстановить его будет нельзя.`,
+    );
     if (!(await ask("Удалить проект?", warning, "Удалить"))) return;
     deleteDraft(draft.id);
     drawStart();
   };
   const facts = `${draft.name}.toml · ${loopCount(draft.loops)} · ${MOMENT.format(draft.saved)}`;
-  return h("li", h("button", { onclick: () => open(draft) }, h("b", title), h("small", facts)), iconButton("trash", `Удалить проект ${title}`, remove));
+  return h(
+    "li",
+    h("button", { onclick: () => open(draft) }, h("b", title), h("small", facts)),
+    iconButton("trash", `Удалить проект ${title}`, remove),
+  );
 }
 
 export function drawStart() {
   const { examples, version } = state.setup;
   const drafts = listDrafts();
-  const example = ({ name, title, tags, text }) => tile(title, `${loopCount(tags.length)}: ${tags.join(", ")}`, () => create(stemOf(name), text));
+  const example = ({ name, title, tags, text }) =>
+    tile(title, `${loopCount(tags.length)}: ${tags.join(", ")}`, () => create(stemOf(name), text));
   fill(
     byId("start"),
     h("h1", "Расчёт и подбор регулирующей арматуры"),
-    h("p.intro", "Опишите контуры — программа определит Kv, подберёт клапаны и регуляторы по каталогу, проверит их и выпустит расчётную записку."),
+    h(
+      "p.intro",
+      "Опишите контуры — программа определит Kv, подберёт клапаны и регуляторы по каталогу, проверит их и выпустит расчётную записку.",
+    ),
     h("h2", "Начать"),
     h(
       "div.tiles",
-      tile("Пустой проект", "Добавляйте контуры и заполняйте формы", () => create("Проект", EMPTY, { place: "project" })),
-      tile("Открыть файл", "Исходные данные .toml или таблица контуров .xlsx. Файл можно перетащить в это окно", chooseFile, ".drop"),
+      tile("Пустой проект", "Добавляйте контуры и заполняйте формы", () =>
+        create("Проект", EMPTY, { place: "project" }),
+      ),
+      tile(
+        "Открыть файл",
+        "Исходные данные .toml или таблица контуров .xlsx. Файл можно перетащить в это окно",
+        chooseFile,
+        ".drop",
+      ),
       tile("Бланк для Excel", "Скачайте таблицу, заполните по строке на контур и откройте её здесь", downloadBlank),
     ),
     examples.length > 0 && [h("h2", "Примеры"), h("div.tiles", examples.map(example))],
     drafts.length > 0 && [h("h2", "Проекты в этом браузере"), h("ul.drafts", drafts.map(draftRow))],
-    h("footer", `kvreport ${version} · Служба не хранит данные: проекты остаются в вашем браузере · `, h("a", { href: "docs" }, "HTTP API")),
+    h(
+      "footer",
+      `kvreport ${version} · Служба не хранит данные: проекты остаются в вашем браузере · `,
+      h("a", { href: "docs" }, "HTTP API"),
+    ),
   );
 }

@@ -54,7 +54,14 @@ export const canRedo = () => future.length > 0;
 
 function save() {
   const { id, name, text, edits } = state;
-  state.saved = saveDraft({ id, name, text, edits, title: String(state.data?.project?.name ?? ""), loops: loops().length });
+  state.saved = saveDraft({
+    id,
+    name,
+    text,
+    edits,
+    title: String(state.data?.project?.name ?? ""),
+    loops: loops().length,
+  });
 }
 
 function schedule(delay = PAUSE) {
@@ -83,7 +90,8 @@ async function applyEdits() {
 /** Save, unless the draft already holds just this: saving would wake the other tabs and change its date. */
 function keep() {
   const stored = loadDraft(state.id);
-  if (stored?.text !== state.text || stored.edits.length || state.edits.length || stored.loops !== loops().length) save();
+  if (stored?.text !== state.text || stored.edits.length || state.edits.length || stored.loops !== loops().length)
+    save();
 }
 
 async function synchronize() {
@@ -129,7 +137,9 @@ function replace(content, delay = 0) {
 function applyLocally({ action, path, value }) {
   const last = path.at(-1);
   const empty = (index) => (typeof path[index + 1] === "number" ? [] : {});
-  const holder = path.slice(0, -1).reduce((outer, key, index) => own(outer, key) ?? put(outer, key, empty(index)), state.data);
+  const holder = path
+    .slice(0, -1)
+    .reduce((outer, key, index) => own(outer, key) ?? put(outer, key, empty(index)), state.data);
   if (typeof holder !== "object") return;
   if (action === "copy") holder.splice(last, 0, structuredClone(holder[last]));
   else if (action === "lower") holder.splice(last + 1, 0, ...holder.splice(last, 1));
@@ -158,7 +168,8 @@ export function setValue(path, value) {
   if (valueAt(state.data, path) === undefined) return undefined;
   const outer = path.slice(0, -1);
   const holder = valueAt(state.data, outer);
-  const emptied = outer.length > 1 && typeof outer.at(-1) === "string" && isTable(holder) && Object.keys(holder).length === 1;
+  const emptied =
+    outer.length > 1 && typeof outer.at(-1) === "string" && isTable(holder) && Object.keys(holder).length === 1;
   return emptied ? setValue(outer, undefined) : edit("remove", path);
 }
 

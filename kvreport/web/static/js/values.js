@@ -7,7 +7,8 @@ export const isTables = (value) => Array.isArray(value) && value.every(isTable);
 export const listed = (value) => (value === undefined ? [] : [value].flat());
 
 /** A user's key may be «constructor» or «__proto__», so only own properties count. */
-export const own = (holder, key) => (holder !== null && typeof holder === "object" && Object.hasOwn(holder, key) ? holder[key] : undefined);
+export const own = (holder, key) =>
+  holder !== null && typeof holder === "object" && Object.hasOwn(holder, key) ? holder[key] : undefined;
 
 export const valueAt = (data, path) => path.reduce(own, data);
 
@@ -21,7 +22,9 @@ export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 export function asToml(value) {
   if (Array.isArray(value)) return `[${value.map(asToml).join(", ")}]`;
   if (!isTable(value)) return JSON.stringify(value);
-  const pairs = Object.entries(value).map(([key, item]) => `${/^[\w-]+$/.test(key) ? key : asToml(key)} = ${asToml(item)}`);
+  const pairs = Object.entries(value).map(
+    ([key, item]) => `${/^[\w-]+$/.test(key) ? key : asToml(key)} = ${asToml(item)}`,
+  );
   return pairs.length ? `{ ${pairs.join(", ")} }` : "{}";
 }
 

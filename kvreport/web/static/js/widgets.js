@@ -42,13 +42,25 @@ function openMenu(button, items) {
     item.choose();
   };
   const buttons = items.map((item) =>
-    h("button", { role: "menuitem", tabindex: -1, onclick: pick(item) }, h("span", item.title), item.note && h("small", item.note)),
+    h(
+      "button",
+      { role: "menuitem", tabindex: -1, onclick: pick(item) },
+      h("span", item.title),
+      item.note && h("small", item.note),
+    ),
   );
-  const headed = (entry, index) => [items[index].group !== items[index - 1]?.group && h("h3", { role: "presentation" }, items[index].group), entry];
+  const headed = (entry, index) => [
+    items[index].group !== items[index - 1]?.group && h("h3", { role: "presentation" }, items[index].group),
+    entry,
+  ];
   const onkeydown = (event) => (["Escape", "Tab"].includes(event.key) ? back() : moveFocus(event, buttons));
   // Safari gives a pressed button no focus, which would close the menu before the click.
   const onmousedown = (event) => event.target.closest("button") && event.preventDefault();
-  const menu = h("div.menu", { role: "menu", tabindex: -1, onkeydown, onmousedown, onfocusout: leave }, buttons.map(headed));
+  const menu = h(
+    "div.menu",
+    { role: "menu", tabindex: -1, onkeydown, onmousedown, onfocusout: leave },
+    buttons.map(headed),
+  );
   document.body.append(menu);
   const anchor = button.getBoundingClientRect();
   menu.style.left = `${Math.max(8, Math.min(anchor.left, innerWidth - menu.offsetWidth - 8))}px`;
@@ -64,7 +76,12 @@ export function addMenu(label, items, attributes = {}) {
     if (offered.length) openMenu(button, offered);
     else toast("Добавить больше нечего");
   };
-  const button = h("button.add", { "aria-haspopup": "menu", "aria-expanded": "false", onclick, ...attributes }, icon("plus"), label);
+  const button = h(
+    "button.add",
+    { "aria-haspopup": "menu", "aria-expanded": "false", onclick, ...attributes },
+    icon("plus"),
+    label,
+  );
   return button;
 }
 
@@ -72,7 +89,11 @@ export function dialog(title, content, kind = "small") {
   const element = h(
     `dialog.${kind}`,
     { "aria-label": title, onclose: () => element.remove() },
-    h("header", h("h2", title), iconButton("close", "Закрыть", () => element.close())),
+    h(
+      "header",
+      h("h2", title),
+      iconButton("close", "Закрыть", () => element.close()),
+    ),
     content,
   );
   document.body.append(element);
