@@ -50,6 +50,13 @@ class Sheet:
                 reached = max(reached, last)
         return reached >= goal - 0.2
 
+    def bars(self):
+        """The centres of thin filled rectangles: x of the upright ones, and y of the level ones."""
+        filled = [rect for rect in self._page.rects if rect["fill"]]
+        upright = {round((r["x0"] + r["x1"]) / 2 * MM, 1) for r in filled if r["width"] * MM < 0.6}
+        level = {round((r["top"] + r["bottom"]) / 2 * MM, 1) for r in filled if r["height"] * MM < 0.6}
+        return sorted(upright), sorted(level)
+
     def strays(self, block):
         """Characters outside the text area, the title block and the margin boxes. `block` is the block's height."""
         frame_right, block_top = self.width - 5, 292 - block

@@ -160,9 +160,9 @@ def test_the_specification_is_form_1_on_a3_with_form_3():
     page = pages[-1]
     assert (page.width, page.height) == pytest.approx((420, 297), abs=0.05)
     edges = list(accumulate((20, 130, 60, 35, 45, 20, 20, 25, 40), initial=20))
-    assert all(page.has_rule((x, 5), (x, 45)) for x in edges)
-    assert page.has_rule((20, 37), (415, 37))
-    row = [page.text(left, 37, right, 47) for left, right in pairwise(edges)]
+    columns, rows = page.bars()
+    assert (columns, rows[:3]) == (edges[1:-1], [37, 45, 53])
+    row = [page.text(left, 37, right, 53) for left, right in pairwise(edges)]
     assert [row[index] for index in (0, 2, 5, 6)] == ["РПД-1, РПД-2", "RDT-1-25-6,3", "шт.", "2"]
     assert "не принята: РК-1" in page.text()
     assert page.has_rule((230, 237), (415, 237), 0.5)
