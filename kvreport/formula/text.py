@@ -1,7 +1,8 @@
 """Running text that carries italics, indices and table numbers inside a plain `str`.
 
 The marks are Unicode noncharacters, which the readers of cases and catalogs refuse. So a sentence is an
-ordinary f-string, and nothing that a user types can become markup.
+ordinary f-string, and nothing that a user types can become markup. A line feed breaks the line in a
+table's cell.
 """
 
 import re
@@ -17,7 +18,7 @@ REF = "\ufdd4"
 
 _STYLES: dict[str, Style] = {_ITALIC: "italic", _SUB: "sub", _SUP: "sup"}
 _MARKED = re.compile(f"([{_ITALIC}{_SUB}{_SUP}])([^{_END}]*){_END}")
-_PLAIN = str.maketrans({_ITALIC: None, _SUB: None, _SUP: "^", _END: None, NBSP: " "})
+_PLAIN = str.maketrans({_ITALIC: None, _SUB: None, _SUP: "^", _END: None, NBSP: " ", "\n": " "})
 
 
 class Span(NamedTuple):
@@ -50,7 +51,7 @@ def spans(text: str) -> Iterator[Span]:
 
 
 def plain(text: str) -> str:
-    """The text without marks and with ordinary spaces, for the console and JSON."""
+    """The text on one line, without marks and with ordinary spaces, for the console and JSON."""
     return text.translate(_PLAIN)
 
 

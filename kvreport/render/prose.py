@@ -1,5 +1,6 @@
 """The parts of a note that no method writes: general provisions, and a loop's tables of inputs and checks."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from kvreport.catalog.selection import KV_REQUIRED, KVS
@@ -66,15 +67,20 @@ def inputs_table(sheet: Worksheet) -> Table:
     )
 
 
+def _as_sentence(condition: str) -> str:
+    """A condition that opens with a word, and not with a symbol, gets its capital."""
+    return capitalized(condition) if re.match("[а-яё][а-яё\\s]", condition) else condition
+
+
 def checks_table(sheet: Worksheet, cite: Callable[[Citation | None], str]) -> Table:
     return Table(
         f"Результаты проверок приведены в таблице {REF}.",
         "Результаты проверок",
-        (Column("Проверка", 52, "left"), Column("Условие и пояснение", 91, "left"), Column("Результат", 32)),
+        (Column("Проверка", 44, "left"), Column("Условие и пояснение", 101, "left"), Column("Результат", 30)),
         tuple(
             (
                 check.title + cite(check.citation),
-                ". ".join(filter(None, [check.condition, check.comment])),
+                ". ".join(filter(None, [_as_sentence(check.condition), check.comment])),
                 CHECK_WORDS[check.status],
             )
             for check in sheet.checks

@@ -34,7 +34,7 @@ def marked(text: object) -> Markup:
     runs = list(spans(_GLUED.sub(NBSP, printable(str(text)))))
     require("".join(run.text for run in runs))
     joined = (Span(_NO_BREAK_AFTER.sub(rf"\g<0>{WORD_JOINER}", run.text), run.style) for run in runs)
-    return Markup("".join(_TAGS[style].format(escape(run)) for run, style in joined))
+    return Markup("".join(_TAGS[style].format(escape(run)) for run, style in joined).replace("\n", "<br>"))
 
 
 def column_widths(table: Table) -> list[float]:
