@@ -4,15 +4,13 @@ The names in `__all__` are the public API; the subpackages are internal. The ren
 use, so calculating needs neither its start-up time nor Pango.
 """
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from kvreport.building import Build, Renderer, build_case, render_docx, render_xlsx
 from kvreport.catalog.library import Library
-from kvreport.files import write_together
 from kvreport.formula.blocks import Check
 from kvreport.inputs.document import Document
 from kvreport.inputs.problems import InputError, Problem
@@ -25,12 +23,12 @@ from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.starter import starter_case
 from kvreport.render.errors import RenderError
 from kvreport.render.formats import FORMATS, parse_formats
+from kvreport.render.pdf.cache import user_folder
 from kvreport.review.api import diff, diff_catalogs
 from kvreport.review.changes import Cause, LoopChange
 from kvreport.review.comparison import CaseDiff
 from kvreport.review.editions import CatalogDiff, EntryChange
 from kvreport.review.facts import FactChange
-from kvreport.review.record import record_path
 from kvreport.review.writing import record_text
 from kvreport.version import __version__
 
@@ -80,14 +78,6 @@ _Path = str | PathLike[str]
 _Catalogs = Library | _Path | Iterable[_Path] | None
 
 
-@dataclass(frozen=True)
-class Build:
-    """What `build` calculated, and the files it wrote."""
-
-    result: CaseResult
-    files: tuple[Path, ...]
-
-
 def load_catalogs(catalogs: _Catalogs = None) -> Library:
     """The bundled series by id, with those of the given folders added or put in their place."""
     if isinstance(catalogs, Library):
@@ -118,6 +108,11 @@ def calculate(case: Case, *, progress: Progress | None = None) -> CaseResult:
     return calculate_case(case, progress)
 
 
+def _renderer(templates: _Path | None, cache: bool | _Path, jobs: int, progress: Progress | None) -> Renderer:
+    folder = user_folder() if cache is True else Path(cache) if cache else None
+    return Renderer.of(None if templates is None else Path(templates), folder, jobs, progress)
+
+
 def render_pdf(
     result: CaseResult,
     *,
@@ -131,25 +126,9 @@ def render_pdf(
     `cache` is a folder for finished pages, or True for the user's own. `jobs` above 1 may start processes, so
     the calling script then needs the `if __name__ == "__main__"` guard. Neither changes a byte of the result.
     """
-    from kvreport.render.pdf.cache import user_folder
-    from kvreport.render.pdf.note import render_note
-
-    folder = user_folder() if cache is True else Path(cache) if cache else None
-    return render_note(result, None if templates is None else Path(templates), progress, folder, jobs)
-
-
-def render_docx(result: CaseResult) -> bytes:
-    """The same note as an editable Word file. Needs no Pango."""
-    from kvreport.render.docx.note import render_note
-
-    return render_note(result)
-
-
-def render_xlsx(result: CaseResult) -> bytes:
-    """A workbook with the equipment specification and a table of all loops."""
-    from kvreport.render.xlsx import render_workbook
-
-    return render_workbook(result)
+    renderer = _renderer(templates, cache, jobs, progress)
+    with renderer.cache.bounded():
+        return renderer.pdf(result)
 
 
 def build(
@@ -168,14 +147,8 @@ def build(
     Nothing is written until everything is rendered, and a file is either replaced whole or left as it was.
     """
     wanted = parse_formats(formats)
-    result = calculate(load_case(path, catalogs=catalogs))
-    pdf = partial(render_pdf, templates=templates, progress=progress, cache=cache, jobs=jobs)
-    renderers: dict[str, Callable[[CaseResult], bytes]] = {"pdf": pdf, "docx": render_docx, "xlsx": render_xlsx}
-    files = {Path(output) / f"{Path(path).stem}.{name}": renderers[name](result) for name in wanted}
-    # The record goes last: it must never vouch for a note that could not be written.
-    files[record_path(Path(path), Path(output))] = record_text(result).encode()
-    write_together(files)
-    return Build(result, tuple(files))
+    renderer = _renderer(templates, "pdf" in wanted and cache, jobs, progress)
+    return build_case(Path(path), Path(output), wanted, load_catalogs(catalogs), renderer)
 
 
 def import_table(

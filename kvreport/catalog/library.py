@@ -1,11 +1,12 @@
 """Finding and loading catalog files."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from kvreport.catalog.model import Series
-from kvreport.inputs.decoding import os_reason
+from kvreport.inputs.decoding import os_reason, read_bytes
 from kvreport.inputs.document import Document
 from kvreport.inputs.plausibility import unusual_size, unusual_values
 from kvreport.inputs.problems import Flaw, InputError, Problem, quoted
@@ -65,8 +66,14 @@ def read_catalogs(place: Path, doubts: list[Problem] | None = None) -> dict[str,
 
 
 @cache
+def _bundled_file(series_id: str) -> bytes:
+    """Read once, so that a library's digest and its series are of the same bytes."""
+    return read_bytes(CATALOGS / f"{series_id}.toml")
+
+
+@cache
 def _bundled(series_id: str) -> Series:
-    return parse_series(Document.read(CATALOGS / f"{series_id}.toml"))
+    return parse_series(Document.decode(_bundled_file(series_id), str(CATALOGS / f"{series_id}.toml")))
 
 
 class Library(Mapping[str, Series]):
@@ -94,3 +101,9 @@ class Library(Mapping[str, Series]):
 
     def is_bundled(self, series_id: str) -> bool:
         return series_id not in self._own
+
+    @cached_property
+    def digest(self) -> str:
+        """Changes whenever any series does."""
+        series = [_bundled_file(name) if self.is_bundled(name) else self[name] for name in self]
+        return hashlib.sha256(repr(series).encode()).hexdigest()

@@ -70,11 +70,11 @@ class _Builder:
         except (InputError, RenderError) as error:
             complain(error if isinstance(error, InputError) else f"{path}: {error}")
             return BAD_INPUT
-        for finding in built.result.findings():
+        for finding in built.findings:
             complain(finding)
         for file in built.files:
             print(file, flush=True)
-        return LOOP_FAILED if built.result.failed else DONE
+        return LOOP_FAILED if built.failed else DONE
 
 
 def _cores() -> int:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import kvreport
 from kvreport.cli import run
 from kvreport.cli.watch import Watcher
 from tests.support.cases import ROOT, one_loop
@@ -75,6 +76,28 @@ def test_no_time_path_name_or_hash_seed_enters_the_files(case, output, tmp_path)
 def test_no_cache_leaves_the_cache_alone(case, output):
     assert build(case, "-o", output, "--no-cache") == 0
     assert held(Path(os.environ["KVREPORT_CACHE_DIR"])) == {}
+
+
+def test_a_repeated_build_calculates_nothing_and_says_the_same(case, output, tmp_path, capsys, monkeypatch):
+    case.write_text(CASE + one_loop("two-way", flow='"900 м³/ч"'), "utf-8")
+    assert build(case, "-o", output, "--format", "pdf,xlsx") == 1
+    first = capsys.readouterr().err
+    renamed = case.rename(tmp_path / "renamed.toml")
+    with monkeypatch.context() as patch:
+        patch.setattr("kvreport.building.calculate_case", None)
+        assert build(renamed, "-o", tmp_path / "again", "--format", "pdf,xlsx") == 1
+    assert capsys.readouterr().err == first.replace("itp.toml", "renamed.toml") != ""
+    assert {name.replace("renamed", "itp"): data for name, data in held(tmp_path / "again").items()} == held(output)
+    built = kvreport.build(renamed, output, formats="pdf,xlsx", cache=True)
+    assert built.findings == tuple(built.result.findings())
+
+
+def test_an_edited_catalog_is_never_answered_from_the_cache(case, output, tmp_path):
+    text, own = (ROOT / "catalogs/teplosila-rdt-classic.toml").read_text("utf-8"), tmp_path / "series.toml"
+    for kvs in ("6.3", "6.5"):
+        own.write_text(text.replace("6.3", kvs), "utf-8")
+        assert build(case, "-o", output, "--catalogs", own) == 0
+        assert f"RDT-1-25-{kvs.replace('.', ',')}" in sheets(held(output)["itp.pdf"])[2].text()
 
 
 def test_bad_input_is_reported_together_and_touches_nothing(case, output, capsys):

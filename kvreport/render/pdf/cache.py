@@ -1,4 +1,4 @@
-"""Finished pages by content, in the user's cache folder.
+"""Finished pages and files by content, in the user's cache folder.
 
 The cache only ever saves time. An entry that is damaged, or cannot be read or written, counts as absent.
 """
@@ -7,8 +7,8 @@ import hashlib
 import os
 import re
 import secrets
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 LIMIT = 500 * 2**20  # bytes
@@ -67,8 +67,15 @@ class Cache:
             self.put(key, data := make())
         return data
 
-    def trim(self) -> None:
-        """Delete the entries unused for longest until the rest are within the limit."""
+    @contextmanager
+    def bounded(self) -> Iterator[None]:
+        """Afterwards, delete the entries unused for longest until the rest are within the limit."""
+        try:
+            yield
+        finally:
+            self._trim()
+
+    def _trim(self) -> None:
         if self._folder is None or not self._grown:
             return
         entries = []

@@ -1,4 +1,4 @@
-"""All that shapes a page besides its content: code, templates, fonts and the versions of libraries."""
+"""All that shapes a note besides its case and catalogs: code, templates, fonts and the versions of libraries."""
 
 import ctypes
 import hashlib
@@ -15,6 +15,7 @@ from kvreport.resources import PACKAGE, TEMPLATES
 _LIBRARIES = (
     *("weasyprint", "pydyf", "tinycss2", "tinyhtml5", "cssselect2", "pyphen", "pillow", "fonttools"),
     *("jinja2", "markupsafe", "matplotlib", "numpy", "pikepdf"),
+    *("pydantic", "tomli", "tomlkit", "seuif97", "SecondaryCoolantProps", "python-docx", "lxml", "xlsxwriter"),
 )
 #: The function that gives a native library's version, and its file on Linux, macOS and Windows.
 _NATIVE = {

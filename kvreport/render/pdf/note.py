@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 from kvreport.project.calculation import Progress
 from kvreport.project.details import Details
@@ -11,7 +10,6 @@ from kvreport.project.specification import specification
 from kvreport.render.glyphs import locating_missing_glyphs
 from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
 from kvreport.render.pdf.cache import Cache
-from kvreport.render.pdf.fingerprint import fingerprint
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
 from kvreport.render.pdf.templates import Templates
 
@@ -79,18 +77,10 @@ def _jobs(result: CaseResult, details: Details) -> list[Job]:
 
 
 def render_note(
-    result: CaseResult,
-    templates: Path | None = None,
-    progress: Progress | None = None,
-    cache_folder: Path | None = None,
-    processes: int = 1,
+    result: CaseResult, templates: Templates, cache: Cache, processes: int, progress: Progress | None
 ) -> bytes:
-    files, details = Templates.read(templates), result.case.details
-    cache = Cache(cache_folder, fingerprint(files) if cache_folder else "")
-    press, jobs = _Press(files, cache, processes), _jobs(result, details)
+    details = result.case.details
+    press, jobs = _Press(templates, cache, processes), _jobs(result, details)
     keys = [cache.key(job) for job in jobs]
-    try:
-        with locating_missing_glyphs(result.case.document):
-            return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))
-    finally:
-        cache.trim()
+    with locating_missing_glyphs(result.case.document):
+        return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))

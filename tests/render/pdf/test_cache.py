@@ -125,8 +125,8 @@ def test_the_cache_is_bounded_and_drops_only_its_own_least_used_entries(tmp_path
     for age, key in enumerate(keys):
         cache.put(key, bytes(1000))
         os.utime(tmp_path / f"{key}.kvpages", (age, age))
-    cache.get(keys[0])
-    cache.trim()
+    with cache.bounded():
+        cache.get(keys[0])
     assert [cache.get(key) is not None for key in keys] == [True, False, False, True, True]
     assert (tmp_path / "foreign.txt").exists()
 
