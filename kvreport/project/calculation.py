@@ -8,8 +8,9 @@ from kvreport.methods.cross_check import cross_check
 from kvreport.project.case import Case
 from kvreport.project.entries import Entry
 from kvreport.project.linking import Plan, fed_plan, regulator_plan, top_down
+from kvreport.project.mode_orifice import size_with_one_orifice
 from kvreport.project.mode_report import joint_sheet
-from kvreport.project.modes import Sized, size
+from kvreport.project.modes import Sized
 from kvreport.project.origins import linked_inputs, say_defaults
 from kvreport.project.plausibility import plausibility_checks
 from kvreport.project.result import CaseResult, LoopResult, ModeResult
@@ -55,7 +56,7 @@ def calculate_case(case: Case, progress: Progress | None = None) -> CaseResult:
     regulators: dict[int, str] = {}
     for index in order:
         entry, plan, circuits_of = entries[index], plans[index], served.get(index, ())
-        sized = size(plan.tasks, [case.library[series_id] for series_id in entry.loop.catalog])
+        sized = size_with_one_orifice(plan.tasks, [case.library[series_id] for series_id in entry.loop.catalog])
         for circuit in circuits_of:
             plans[circuit], regulators[circuit] = fed_plan(plans[circuit], sized), plan.tag
         serves = tuple(plans[circuit].tag for circuit in circuits_of)
