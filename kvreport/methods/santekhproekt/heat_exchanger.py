@@ -179,7 +179,8 @@ def _for_small_load(sheet: Worksheet, section: Section, valve: Valve, whole: Var
     sizes = [size.kvs for size in valve.series.sizes if size.serves(section.loop.kind)] if valve.series else []
     smallest = Var(replace(KVS, symbol=Symbol("K", "vs.наим")), min(sizes, default=valve.kvs), given=True)
     tripled = Var(replace(split.kv.term, symbol=Symbol(f"{OVERSIZE}·K", "v")), OVERSIZE * split.kv.value)
-    if not (small := compare(tripled, "<", smallest)):
+    assert isinstance(section.loop, HeatExchangerLoop)
+    if not (section.loop.sharing.leads and (small := compare(tripled, "<", smallest))):
         return split
     kv = sheet.step(
         f"Даже наименьший клапан велик для этой нагрузки: {small}. Перепад на нём снижают диафрагмой так, "

@@ -164,7 +164,7 @@ def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var |
     describe_open(section, valve, section.flow, psi=psi)
     n, linear = throttling.network_ratio(sheet, section, valve, [*pressures.losses, split.orifice], _N_CLAUSES)
     check_characteristic(section, valve, linear, clause("4.3.3"), throttling.smaller_valve_advice(valve, n))
-    if not linear and is_kind(valve, "linear") and split.orifice:
+    if not linear and is_kind(valve, "linear") and split.orifice and not pressures.loop.sharing.fitted:
         _way_out(pressures, valve, split)
     throttling.describe_response(section, valve, split, n, flow_min, psi)
     explain_code(sheet, valve)

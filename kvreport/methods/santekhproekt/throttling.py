@@ -21,6 +21,7 @@ from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.characteristic import candidates, working_travels
 from kvreport.methods.santekhproekt.orifice import AFTER_VALVE
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
+from kvreport.methods.santekhproekt.shared_orifice import SharesOrifice, imposed_split
 from kvreport.methods.santekhproekt.sizing import kvs_of
 
 #: Up to this n a linear valve's gain strays less from 1 than an equal-percentage one's (§3.1.5).
@@ -33,7 +34,7 @@ _DP_AT_MIN = terms.drop("кл.мин", "перепад давления на к�
 _KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе", "kv_min")
 
 
-class ThrottlingLoop(SectionLoop):
+class ThrottlingLoop(SectionLoop, SharesOrifice):
     other_flows: ClassVar[tuple[str, ...]] = ("flow_min",)
 
     flow_min: Flow | None = about("наименьший расход, для рабочего диапазона хода", '"0,4 м³/ч"', None)
@@ -63,7 +64,9 @@ def split_drop(
 ) -> Split:
     """Give the valve `whole`, or `limit` if that is less. `clauses` are those of the split and of Kv."""
     orifice = None
-    if limit is None:
+    if imposed := imposed_split(sheet, section, whole, limit):
+        drop, orifice = imposed
+    elif limit is None:
         drop = sheet.step("Без проверки на кавитацию весь этот перепад отдают клапану:", terms.DP_VALVE, whole)
     elif within := compare(whole, "≤", limit):
         sentence = f"Так как {within}, диафрагма против кавитации не нужна, и перепад на клапане равен"
