@@ -100,6 +100,13 @@ class Medium(InputModel):
             return f"водный раствор {_GLYCOL_TITLES[solution.glycol]}, {share} по массе"
         return _KNOWN[self.known][0] if self.known else self.name
 
+    def missing_state(self, pressure: bool, temperature: bool, key: str = "давление на входе (p_in)") -> str:
+        """Why boiling and cavitation cannot be checked, given which of the two are known. `key` names the pressure."""
+        missing = [] if pressure else [key]
+        if self.vapor_pressure is None and not (self.is_aqueous and temperature):
+            missing.append("температура (temperature)" if self.is_aqueous else "давление пара (vapor_pressure)")
+        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
+
     @property
     def _natural_phase(self) -> Phase | None:
         return _KNOWN[self.known][1] if self.known else "liquid" if self.solution else None

@@ -133,10 +133,7 @@ class ValvePressures:
 
 def missing_state(medium: Medium, liquid: Liquid, pressures: Pressures) -> str:
     """Why boiling and cavitation cannot be checked."""
-    missing = ["давление на входе (p_in)"] if pressures.inlet is None else []
-    if medium.vapor_pressure is None and not (medium.is_aqueous and liquid.temperature):
-        missing.append("температура (temperature)" if medium.is_aqueous else "давление пара (vapor_pressure)")
-    return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
+    return medium.missing_state(pressures.inlet is not None, liquid.temperature is not None)
 
 
 def check_boiling(sheet: Worksheet, medium: Medium, liquid: Liquid, pressures: Pressures) -> Var | None:

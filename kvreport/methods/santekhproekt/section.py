@@ -176,11 +176,8 @@ class Section:
 
     def missing_state(self) -> str:
         """Names what the case lacks for `subcooling`."""
-        loop = self.loop
-        missing = [] if loop.p_start else ["давление в начале участка (p_start)"]
-        if loop.medium.vapor_pressure is None and not (loop.medium.is_aqueous and loop.inlet_temperature):
-            missing.append("температура (temperature)" if loop.medium.is_aqueous else "давление пара (vapor_pressure)")
-        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
+        loop, key = self.loop, "давление в начале участка (p_start)"
+        return loop.medium.missing_state(loop.p_start is not None, loop.inlet_temperature is not None, key)
 
     def margin(self, citation: Citation, usual: str = "") -> Var:
         """ζ by the straight run after the valve. `usual` is a reason to count on a long one when it is not given."""
