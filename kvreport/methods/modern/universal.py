@@ -31,10 +31,7 @@ from kvreport.methods.modern.choking import GasChoking, LiquidChoking, Y, gas_th
 from kvreport.methods.modern.duty import MASS_FLOW, FluidDuty, FluidLoop, Throttling
 from kvreport.methods.modern.points import ARTICLE, DEFAULT_TOLERANCE, KvPoints, fit_characteristic, point_complaints
 
-GOST_55508 = Source(
-    "ГОСТ Р 55508-2013. Арматура трубопроводная. Методика экспериментального определения гидравлических "
-    "и кавитационных характеристик."
-)
+GOST_55508 = Source("ГОСТ Р 55508-2013.")
 _KV_55508 = replace(KV, symbol=Symbol("K", "v.ГОСТ"), meaning="пропускная способность по ГОСТ Р 55508", key="kv_55508")
 _AREA = Term(Symbol("S"), "площадь сечения патрубка", Unit("м²", Dimension.NONE))
 _WEISBACH = Term(Symbol("ξ"), "коэффициент сопротивления в формуле Вейсбаха", key="zeta")
