@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from kvreport.formula.expr import Value, sqrt
 from kvreport.hydraulics.characteristics import Characteristic
-from kvreport.hydraulics.roots import bisect, peak
+from kvreport.hydraulics.roots import bisect
 
 
 def joined(kv: Value, other: Value | None) -> Value:
@@ -81,7 +81,15 @@ class ThreeWay:
 
     def fullest(self) -> float:
         """The σ of the largest total flow. Each branch's Kv is concave in σ, so there is one top and no dip."""
-        return peak(self.total_flow, 0.0, 1.0, samples=2)
+        # The branches' slopes are equal where c·(1 + u·σ²) = 1 + v·(1 − σ)².
+        c, u = (self.kvs2 / self.kvs1) ** (2 / 3), (self.kvs1 / self.equipment) ** 2
+        v = (self.kvs2 / self.bypass) ** 2 if self.bypass else 0.0
+        if c >= 1 + v:
+            return 0.0
+        if c * (1 + u) <= 1:
+            return 1.0
+        top: float = (1 + v - c) / (v + sqrt(c * u * (1 + v - c) + v * (c - 1)))
+        return top
 
     def deviation(self, flow: float) -> float:
         """The largest share by which the total flow leaves `flow`, over the whole travel."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
 
 from kvreport.catalog.valve import Valve
 from kvreport.formula.comparison import compare, order
@@ -165,12 +166,14 @@ class Balance:
                 self._sheet.record(Var(replace(P, key="p"), self.p.value))
 
 
-def best_opening(design: Design, valve: Valve, admissible: Range) -> Var:
+def best_opening(design: Design, valve: Valve, admissible: Range, refined: bool = True) -> Var:
     """The admissible opening, in thousandths, with which the total flow strays least.
 
-    The deviation jumps where §7.3 changes branch, so the range is scanned: in hundredths, then round the best.
+    The deviation jumps where §7.3 changes branch, so the range is scanned: in hundredths, then, if `refined`,
+    round the best.
     """
 
+    @cache
     def deviation(thousandths: int) -> float:
         balance = Balance(None, design, valve, admissible.a, Var(OPENING, thousandths / 1000))
         # Rounded, so that the first of equally good openings wins on every machine.
@@ -180,6 +183,8 @@ def best_opening(design: Design, valve: Valve, admissible: Range) -> Var:
     first, last = max(math.ceil(1000 * low - 1e-6), 1), min(math.floor(1000 * high + 1e-6), 999)
     if first > last:
         return Var(OPENING, (low + high) / 2)
-    coarse = min([*range(first, last, 10), last], key=deviation)
-    fine = min(range(max(coarse - 9, first), min(coarse + 9, last) + 1), key=deviation)
-    return Var(OPENING, fine / 1000, given=True)
+    best = min([first, *range(first // 10 * 10 + 10, last, 10), last], key=deviation)
+    for step in (3, 1) if refined else ():
+        around = (best + step * count for count in range(-2, 3))
+        best = min((thousandths for thousandths in around if first <= thousandths <= last), key=deviation)
+    return Var(OPENING, best / 1000, given=True)

@@ -120,8 +120,8 @@ def _end_flows(design: Design, balance: Balance, m: Var | None) -> tuple[Var, Va
 
 
 def _extreme(design: Design, balance: Balance) -> Var:
-    lead = "Наибольший расход через участок находят поиском по всему ходу; он достигается при"
-    # Six places keep the search's own noise out of the result; the top is flat, so the flow does not change.
+    lead = "Наибольший по всему ходу расход через участок достигается при"
+    # The top is flat, so rounding does not change the flow.
     opening = design.section.sheet.introduce(lead, Var(_EXTREME, round(balance.network.fullest(), 6)))
     return _network_at(design, balance, opening, terms.flow("экс", "наибольший расход по ходу", "flow_extreme"))[2]
 

@@ -27,11 +27,9 @@ from kvreport.methods.santekhproekt.schemes import three_way_scheme
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
 from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, required_kv
 from kvreport.methods.santekhproekt.sources import clause, provisions
-from kvreport.methods.santekhproekt.windows import CEILING, MIXING_RATIO, OPENING, Windows, second_window
+from kvreport.methods.santekhproekt.windows import CEILING, MIXING_RATIO, OPENING, WIDEST_OPENING, Windows, second_window
 
 FLOW_TOLERANCE = 0.1
-#: The bypass window must stay a little open even with no margin.
-_WIDEST_OPENING = 0.99
 _BYPASS_FLOW = terms.flow("2", "расход через байпас", "bypass_flow")
 
 _Fraction = Annotated[Share, Field(gt=0)]
@@ -100,8 +98,8 @@ def _choose_windows(section: Section, branch_flow: Var, margin: Var, kv: Var, st
     sentence = "Наибольший коэффициент смешения определяют по формуле"
     ratio = sheet.step(sentence, MIXING_RATIO, branch_flow / section.flow, clause("7.2.6"))
     formula: Expr = 1 / (margin * (1 - Const(lack)) if lack else margin)
-    if evaluate(formula) > _WIDEST_OPENING:
-        formula = minimum(formula, _WIDEST_OPENING)
+    if evaluate(formula) > WIDEST_OPENING:
+        formula = minimum(formula, WIDEST_OPENING)
     sentence = "Запас пропускной способности ограничивает степень открытия окна значением"
     windows = Windows(ratio, sheet.step(sentence, CEILING, formula, clause("7.2.7")), kv, stated)
     kind = "равновеликими окнами" if windows.equal else "неравновеликими окнами, меньшее из которых — на байпасе"
@@ -157,7 +155,9 @@ def _advice(design: Design, windows: Windows, sizing: Sizing, valve: Valve, tole
     """§7.4.5 says to try a larger valve. Name the first that would do, or the opening that would with this one."""
     for other in chain([valve] if windows.stated else [], sizing.larger(valve)):
         admissible = windows.range(Worksheet(), other)
-        opening = best_opening(design, other, admissible)
+        if compare(admissible.low, ">", admissible.high):
+            continue
+        opening = best_opening(design, other, admissible, refined=False)
         share = Balance(None, design, other, admissible.a, opening).network.deviation(design.section.flow.value)
         if (deviation := PERCENT.from_base(share)) <= tolerance.value:
             which = "этот же клапан" if other is valve else f"типоразмер {other.label}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, CheckStatus
-from kvreport.formula.comparison import Comparison, between, compare, holds, order
+from kvreport.formula.comparison import Comparison, between, compare, order
 from kvreport.formula.expr import Var, maximum, minimum
 from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
@@ -23,6 +23,8 @@ KVS2 = terms.capacity("vs2", "условная пропускная способ
 _NEUTRAL = Term(Symbol("σ*"), "степень открытия, дающая заданное смешение без сопротивления ветвей")
 _LOW = Term(Symbol("σ", "наим"), "наименьшая допустимая степень открытия")
 _HIGH = Term(Symbol("σ", "наиб"), "наибольшая допустимая степень открытия")
+#: The bypass window must stay a little open even with no margin.
+WIDEST_OPENING = 0.99
 _WINDOWS, _OPENING = "Исполнение окон", "Степень открытия"
 
 
@@ -79,7 +81,7 @@ class Windows:
         windows = self._windows_check(valve, equal_on_offer)
         yield windows
         if windows.status != "failed":
-            yield self._opening_check(self.range(Worksheet(), valve))
+            yield self._opening_check(self.range(Worksheet(), valve), kvs_of(valve))
 
     def _windows_check(self, valve: Valve, equal_on_offer: bool) -> Check:
         equal, source, side = self.equal, clause("7.2.7"), order(second_window(valve).value, valve.kvs)
@@ -98,14 +100,24 @@ class Windows:
         comment = f"Нужно окно байпаса не более {largest} от основного или больший расход через байпас. {unknown}"
         return Check("windows", _WINDOWS, "failed", "", comment.strip(), source)
 
-    def _opening_check(self, admissible: Range) -> Check:
-        low, high = admissible.low, admissible.high
-        if self.stated and holds(low.value, "≤", high.value):
-            advice = "Следует изменить opening или убрать этот ключ: тогда степень открытия будет подобрана."
-            return judge("opening", _OPENING, between(low, self.stated, high), advice, citation=clause("7.2.7"))
-        advice = "Допустимой степени открытия нет. " + (
-            "Следует взять клапан с меньшим окном байпаса или увеличить расход через байпас."
-            if compare(self.mixing_ratio, ">", 0.5)
-            else "Следует взять клапан большей пропускной способности или увеличить перепад на участке."
+    def _opening_check(self, admissible: Range, kvs: Var) -> Check:
+        low, high, source = admissible.low, admissible.high, clause("7.2.7")
+        larger = "Следует взять клапан большей пропускной способности или увеличить перепад на участке."
+        if self.stated is None:
+            advice = "Допустимой степени открытия нет. " + (
+                "Следует взять клапан с меньшим окном байпаса или увеличить расход через байпас. "
+                "Степень открытия с меньшим запасом можно задать ключом opening."
+                if compare(self.mixing_ratio, ">", 0.5)
+                else larger
+            )
+            return judge("opening", _OPENING, compare(low, "≤", high), advice, citation=source)
+        if not (enough := compare(self.stated, "≥", Var(_LOW, self.kv.value / kvs.value))):
+            return judge("opening", _OPENING, enough, f"При заданной степени открытия окно мало. {larger}")
+        if not (bypassed := compare(self.stated, "≤", WIDEST_OPENING)):
+            return judge("opening", _OPENING, bypassed, "Окно байпаса закрыто. Следует уменьшить opening.")
+        # The clause gives the best openings. Any other can be calculated, and §7.4 shows what it costs.
+        advice = (
+            "Заданная степень открытия лежит вне рекомендуемых пределов: запас по ходу или постоянство расхода "
+            "будут хуже. Без ключа opening она подбирается."
         )
-        return judge("opening", _OPENING, compare(low, "≤", high), advice, citation=clause("7.2.7"))
+        return judge("opening", _OPENING, between(low, self.stated, high), advice, "warning", source)

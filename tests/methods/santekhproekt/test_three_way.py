@@ -57,10 +57,8 @@ def test_a_line_without_loss_or_orifice():
         (9, {}, "equipment_flow"),
         (8, {}, "equipment_flow"),
         (7.8, {}, "selection"),
-        (6, {"opening": 0.9}, "opening"),
-        (6, {"opening": 0.7}, "opening"),
-        (4, {"opening": 0.6}, "opening"),
-        (2, {"opening": 0.3}, "opening"),
+        (6, {"opening": 0.03}, "opening"),
+        (6, {"opening": 1}, "opening"),
     ],
 )
 def test_impossible_data(branch, keys, check_id):
@@ -110,3 +108,15 @@ def test_the_charts_are_those_of_the_loop():
     total, branch = (dict(curve.points) for curve in flows.curves)
     assert (total[0], total[0.5], total[0.8], branch[0.8]) == pytest.approx((7.759, 8.11, 8, 6), abs=1e-3)
     assert dict(mixing.curves[0].points)[0.8] == pytest.approx(0.75)
+
+
+@pytest.mark.parametrize(("branch", "opening"), [(6, 0.9), (6, 0.7), (4, 0.6), (2, 0.3)])
+def test_a_stated_opening_beyond_the_best_ones_is_calculated_with_a_warning(branch, opening):
+    loop = three_way(branch, opening=opening)
+    assert (loop.kvs, check(loop, "opening").status) == (27, "warning")
+    assert loop.values["dp_valve_design"] == pytest.approx((branch / (opening * 27)) ** 2 * KGF)
+
+
+def test_a_stated_opening_does_not_force_a_larger_valve():
+    # At Kсм = 0.88, σ* is 0.759 for the windows 35/15 and 0.737 for 165/63.
+    assert three_way(7.04, opening=0.75).kvs == 35
