@@ -78,10 +78,10 @@ class Cavitation:
 
     def write(self, sheet: Worksheet, valve: Valve) -> Limits:
         """Write the limits of this size, and the check `cavitation`."""
+        zeta = _write_zeta(sheet, valve)
         if self.inlet is None or self.vapor is None:
             sheet.check(self._without_vapor(valve))
             return Limits()
-        zeta = _write_zeta(sheet, valve)
         kc, kc_max = _coefficients(sheet, valve, zeta)
         onset = kc and sheet.step(
             "Перепад давления, при котором начинается кавитация, определяют по формуле",

@@ -7,7 +7,7 @@ from typing import Any
 from kvreport.catalog.model import Series
 from kvreport.catalog.selection import KV_REQUIRED, KVS
 from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import PI, Const, Var, sqrt
 from kvreport.formula.terms import Symbol, Term
@@ -199,14 +199,21 @@ def _at_valve(sheet: Worksheet, loop: GostDesignLoop, source: _Source, valve: Va
     pressures = replace(pressures, inlet=inlet, outlet=outlet)
     limits = cavitation_of(sheet, loop, source.liquid, pressures).write(sheet, valve)
     if limits.choked:
-        advice = (
-            "Поток запирается, и принятая арматура не пропустит расход с заданным запасом. Следует повысить "
-            "давление в конце участка или рассчитать арматуру методом gost-liquid."
-        )
-        sheet.check(judge("choked", "Отсутствие запирания потока", compare(pressures.drop, "≤", limits.choked), advice))
+        sheet.check(_choking_check(pressures.drop, limits.choked, source.margin))
     draw_throttling(sheet, source.liquid.flow, pressures, liquid_passage(limits.choked), limits.onset, limits.choked)
     sheet.begin(Part.SELECTION)
     return start, pressures
+
+
+def _choking_check(drop: Var, choked: Var, margin: Var) -> Check:
+    """The drop includes the margin, so wide open the valve passes its flow at 1/η² of it."""
+    passes = holds(drop.value / margin.value**2, "≤", choked.value)
+    advice = (
+        f"Поток запирается: арматура {'пропустит расход, но с меньшим запасом' if passes else 'не пропустит расход'}. "
+        "Следует повысить давление в конце участка или рассчитать арматуру методом gost-liquid."
+    )
+    condition = compare(drop, "≤", choked)
+    return judge("choked", "Отсутствие запирания потока", condition, advice, "warning" if passes else "failed")
 
 
 METHOD = Method(

@@ -86,3 +86,17 @@ def test_the_real_range_may_leave_the_tolerance():
 @pytest.mark.parametrize("key", ["flow_min", "p_end", "losses"])
 def test_what_the_method_needs(key):
     assert f"нужен ключ {key}" in problems(one_loop("gost-design", **{key: None}))[0]
+
+
+@pytest.mark.parametrize(("flow", "status"), [(6, "ok"), (10.5, "warning"), (30, "failed")])
+def test_choking_fails_only_a_valve_that_cannot_pass_its_flow(flow, status):
+    # ΔP = (1.2·Q/10)² is 0.52, 1.59 and 13; 0.65·(1 + ΔP − 0.5) is 0.66, 1.36 and 8.75, against 13/1.2² = 9.
+    loop = design(
+        flow=f'"{flow} м³/ч"',
+        flow_min=f'"{flow / 2} м³/ч"',
+        p_end='"1 ата"',
+        medium='{ density = "1 г/см³", vapor_pressure = "0,5 кгс/см²" }',
+        select="{ kvs = 10 }",
+        gain_tolerance=1,
+    )
+    assert check(loop, "choked").status == status

@@ -212,3 +212,8 @@ def test_impossible_duties(keys, check_id):
 )
 def test_bad_input(keys, words):
     assert words in plain(" ".join(problems(one_loop("gost-liquid", **keys))))
+
+
+def test_zeta_is_given_without_any_pressure():
+    loop = loop_result("gost-liquid", **BARE, dp_valve='"1,5 кгс/см²"')
+    assert (loop.dn, loop.kvs, loop.values["zeta"]) == pytest.approx((50, 40, 6.12), abs=0.005)  # example 2, step 4
