@@ -35,8 +35,8 @@ class SeriesLoop(ThrottlingLoop):
     dp_line_before: Loss | None = about("потери в линии до клапана", '"0,15 кгс/см²"', None)
     dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None)
     dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None)
-    equipment: Literal["before", "after"] = about(
-        "место оборудования: до клапана (before) или после клапана (after)", '"after"', "before"
+    equipment: Literal["before", "after"] | None = about(
+        "место оборудования: до клапана (before) или после клапана (after, по умолчанию)", '"before"', None
     )
     cavitation: Literal["avoid", "allow"] = about(
         "кавитация: исключить (avoid) или допустить до предельного расхода (allow)", '"allow"', "avoid"
@@ -129,6 +129,8 @@ def calculate(loop: SeriesLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
 
         valve = sizing.report()
         _check_cavitation(pressures, nearest, split, inlet)
+        if equipment and loop.equipment is None:
+            _check_assumed_place(pressures, nearest, split, equipment)
         if valve or nearest is None:
             orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
         if valve:
@@ -154,6 +156,20 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
                 "Следует проверить давления и температуру."
             )
             section.sheet.check(Check("outlet_pressure", "Давление за арматурой", "warning", str(liquid), comment))
+
+
+def _check_assumed_place(pressures: _Pressures, valve: Valve | None, split: Split, equipment: Var) -> None:
+    """The case does not say where the equipment is. Warn if the result would not stand with it before the valve."""
+    if pressures.subcooling is None:
+        return
+    other = replace(pressures, subcooling=pressures.subcooling - equipment)
+    formula = (pressures.loop.cavitation == "allow" and other.choked(valve)) or other.onset(valve)
+    if formula and compare(split.drop, ">", evaluate(formula)):
+        comment = (
+            "Оно не задано, и принято, что оборудование стоит после клапана. Если оно стоит до клапана, давление "
+            'на входе ниже и допустимый перепад меньше. Следует задать equipment = "before" или "after".'
+        )
+        pressures.section.sheet.check(Check("equipment", "Положение оборудования", "warning", comment=comment))
 
 
 def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var | None, psi: Var | None) -> None:
@@ -215,6 +231,7 @@ METHOD = Method(
         "dp_line_before": '"0,15 кгс/см²"',
         "dp_line_after": '"0,05 кгс/см²"',
         "dp_equipment": '"0,22 кгс/см²"',
+        "equipment": '"before"',
         "pipe_od": '"76 мм"',
         "straight_after": '"350 мм"',
     },

@@ -97,3 +97,9 @@ def test_impossible_or_doubtful_data(keys, check_id, status):
 def test_no_losses_at_all():
     loop = series(dp_line_before=None, dp_line_after=None, dp_equipment=None, temperature='"20 °C"', p_end='"8 ата"')
     assert (loop.values["n"], loop.characteristic) == (0, "linear")
+
+
+def test_equipment_of_unstated_place_follows_the_valve_and_warns_where_that_matters():
+    loop = series(equipment=None)
+    assert (loop.values["p_in"], check(loop, "equipment").status) == (pytest.approx(9.55 * KGF), "warning")
+    assert "equipment" not in {found.id for found in series(equipment=None, p_end='"8 ата"').checks}
