@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from bisect import bisect_right
 from dataclasses import dataclass
+from typing import ClassVar
 
 from kvreport.formula.expr import Const, Expr, Value, Var, evaluate, ln, sqrt
 from kvreport.hydraulics.roots import bisect
@@ -11,6 +12,9 @@ from kvreport.hydraulics.roots import bisect
 
 class Characteristic(ABC):
     """A rising curve with a derivative and an inverse."""
+
+    #: Steps of a scan over the travel that misses no hill of the installed gain.
+    samples: ClassVar[int] = 40
 
     @abstractmethod
     def capacity(self, travel: Value) -> Value:
@@ -30,6 +34,9 @@ class Characteristic(ABC):
             return 0.0
         if capacity >= self.capacity(1.0):
             return 1.0
+        return self._travel_within(capacity)
+
+    def _travel_within(self, capacity: float) -> float:
         return bisect(lambda travel: self.capacity(travel) - capacity, 0.0, 1.0)
 
 
@@ -45,6 +52,7 @@ def _rise(initial: float, capacity: Expr) -> Expr:
 class Linear(Characteristic):
     """σ = σ0 + (1 − σ0)·l."""
 
+    samples = 6
     initial: float = 0.0
 
     def capacity(self, travel: Value) -> Value:
@@ -55,6 +63,9 @@ class Linear(Characteristic):
 
     def inverse(self, capacity: Var) -> Expr:
         return _rise(self.initial, capacity)
+
+    def _travel_within(self, capacity: float) -> float:
+        return (capacity - self.initial) / (1 - self.initial)
 
 
 @dataclass(frozen=True)
@@ -77,6 +88,7 @@ class Parabolic(Characteristic):
 class EqualPercentage(Characteristic):
     """σ = σ0^(1 − l). The default σ0 is that of the Soviet sources."""
 
+    samples = 6
     initial: float = 0.04
 
     def capacity(self, travel: Value) -> Value:
@@ -88,6 +100,9 @@ class EqualPercentage(Characteristic):
 
     def inverse(self, capacity: Var) -> Expr:
         return 1 - ln(capacity) / ln(Const(self.initial))
+
+    def _travel_within(self, capacity: float) -> float:
+        return 1 - math.log(capacity, self.initial)
 
 
 @dataclass(frozen=True)

@@ -50,4 +50,4 @@ class InSeries:
         def deviation(travel: float) -> float:
             return abs(self.gain(travel) - wanted(self.flow(travel)))
 
-        return deviation(peak(deviation, self.travel(low), self.travel(high)))
+        return deviation(peak(deviation, self.travel(low), self.travel(high), self.law.samples))

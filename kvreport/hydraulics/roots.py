@@ -1,5 +1,6 @@
 """Roots and maxima in one unknown. SciPy would cost more to import than a whole `calc` takes."""
 
+import math
 from collections.abc import Callable
 
 _GOLDEN = (5**0.5 - 1) / 2
@@ -21,15 +22,20 @@ def bisect(function: Callable[[float], float], low: float, high: float) -> float
 def peak(function: Callable[[float], float], low: float, high: float, samples: int = 40) -> float:
     """Where a function is largest between `low` and `high`, the ends included.
 
-    A scan finds the highest hill and a golden-section search its top, so a hill narrower than a step can be missed.
+    A scan finds the hills and a golden-section search their tops, so a hill narrower than a step can be missed.
     """
     grid = [*(low + (high - low) * step / samples for step in range(samples)), high]
-    best = max(range(samples + 1), key=lambda index: function(grid[index]))
-    left, right = grid[max(best - 1, 0)], grid[min(best + 1, samples)]
-    if best in (0, samples):
+    heights = [-math.inf, *map(function, grid), -math.inf]
+    hills = (index for index in range(samples + 1) if heights[index] < heights[index + 1] >= heights[index + 2])
+    return max((_top(function, grid, index) for index in hills), key=function)
+
+
+def _top(function: Callable[[float], float], grid: list[float], best: int) -> float:
+    left, right = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+    if best in (0, len(grid) - 1):
         # Still rising at the very end, which is the usual case: the end is the top.
         inwards = grid[best] + (left + right - 2 * grid[best]) * 1e-6
-        if function(inwards) < function(grid[best]):
+        if function(inwards) <= function(grid[best]):
             return grid[best]
     lower, upper = right - _GOLDEN * (right - left), left + _GOLDEN * (right - left)
     at_lower, at_upper = function(lower), function(upper)

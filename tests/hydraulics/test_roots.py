@@ -31,3 +31,8 @@ def test_a_peak_at_an_end_is_exactly_that_end(function, expected):
 
 def test_a_peak_of_an_empty_interval():
     assert peak(math.sin, 0.4, 0.4) == 0.4
+
+
+def test_peak_finds_a_top_that_the_scan_reads_lower_than_an_end():
+    # Samples at 0.25 and 0.5 read 0.84 and 0.84, the end 0.95; the hill between them reaches 1.
+    assert peak(lambda x: max(1 - 10 * (x - 0.375) ** 2, 5 * x - 4.05), 0, 1, samples=4) == pytest.approx(0.375)

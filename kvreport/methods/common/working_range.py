@@ -167,9 +167,9 @@ def _write_angles(sheet: Worksheet, rotation: float, points: Iterable[WorkingPoi
 def _write_gains(
     sheet: Worksheet, response: InSeries, n: Var, span: tuple[float, float], wanted: FlowCharacteristic
 ) -> Var:
-    ends = response.travel(span[0]), response.travel(span[1])
-    worst = peak(lambda travel: abs(response.gain(travel) - WANTED[wanted].gain(response.flow(travel))), *ends)
-    least, most = (response.gain(peak(f, *ends)) for f in (lambda travel: -response.gain(travel), response.gain))
+    scan = response.travel(span[0]), response.travel(span[1]), response.law.samples
+    worst = peak(lambda travel: abs(response.gain(travel) - WANTED[wanted].gain(response.flow(travel))), *scan)
+    least, most = (response.gain(peak(f, *scan)) for f in (lambda travel: -response.gain(travel), response.gain))
     sheet.record(Var(Term(Symbol("K", "min"), "наименьший коэффициент передачи", key="gain_min"), least))
     sheet.record(Var(Term(Symbol("K", "max"), "наибольший коэффициент передачи", key="gain_max"), most))
     flow = sheet.introduce(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from kvreport.catalog.curves import NamedCurve, named_curve
 from kvreport.catalog.limits import limit_checks, no_data
@@ -10,7 +10,7 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.selection import KVS, Demands, Trial
 from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check, Column, Part, Table
-from kvreport.formula.comparison import compare
+from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact, number
 from kvreport.formula.text import NBSP, REF, capitalized, lowered
@@ -53,7 +53,7 @@ class _Offer:
         """Why it is rejected; empty if it is not."""
         if self.deviation is None:
             return "Не снижает расход до наименьшего"
-        if not self.tolerance.admits(self.curve.law, self.n):
+        if holds(self.deviation, ">", self.tolerance.limit):
             return f"Отклонение больше {GAIN_TOLERANCE}"
         if self.trial.passes:
             return ""
@@ -122,13 +122,13 @@ class Design:
         """Executions such as PN follow the pressure that each Kvs would ask of the source."""
         if own := loop.valve and loop.valve.as_valve():
             return [own]
+        duty, pinned = cache(self.duty), loop.select.kvs
         valves = (
             valve
             for series in catalogs
             for narrowed in by_characteristic(loop, series)
-            for kvs in sorted({size.kvs for size in series.sizes})
-            for valve in narrowed.select.valves(series, self.duty(kvs), loop.valve)
-            if valve.kvs == kvs
+            for kvs in sorted({size.kvs for size in series.sizes if not pinned or size.kvs in pinned})
+            for valve in narrowed.select.model_copy(update={"kvs": (kvs,)}).valves(series, duty(kvs), loop.valve)
         )
         return list(dict.fromkeys(valves))
 

@@ -185,6 +185,6 @@ def best_opening(design: Design, valve: Valve, admissible: Range, refined: bool 
         return Var(OPENING, (low + high) / 2)
     best = min([first, *range(first // 10 * 10 + 10, last, 10), last], key=deviation)
     for step in (3, 1) if refined else ():
-        around = (best + step * count for count in range(-2, 3))
+        around = (best + step * count for count in range(-3, 4))
         best = min((thousandths for thousandths in around if first <= thousandths <= last), key=deviation)
     return Var(OPENING, best / 1000, given=True)

@@ -27,7 +27,14 @@ from kvreport.methods.santekhproekt.schemes import three_way_scheme
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
 from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, required_kv
 from kvreport.methods.santekhproekt.sources import clause, provisions
-from kvreport.methods.santekhproekt.windows import CEILING, MIXING_RATIO, OPENING, WIDEST_OPENING, Windows, second_window
+from kvreport.methods.santekhproekt.windows import (
+    CEILING,
+    MIXING_RATIO,
+    OPENING,
+    WIDEST_OPENING,
+    Windows,
+    second_window,
+)
 
 FLOW_TOLERANCE = 0.1
 _BYPASS_FLOW = terms.flow("2", "расход через байпас", "bypass_flow")

@@ -58,7 +58,7 @@ def test_a_line_without_loss_or_orifice():
         (8, {}, "equipment_flow"),
         (7.8, {}, "selection"),
         (6, {"opening": 0.03}, "opening"),
-        (6, {"opening": 1}, "opening"),
+        (6, {"opening": 0.995}, "opening"),
     ],
 )
 def test_impossible_data(branch, keys, check_id):
