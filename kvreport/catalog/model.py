@@ -75,9 +75,15 @@ class Option(InputModel):
 
 
 class Actuator(InputModel):
-    name: Name = about("название привода", '"TSL-1600"')
+    name: Name = about("модель привода; если она неизвестна — то же, что maker", '"TSL-1600"')
+    maker: Name | None = about("изготовитель привода", '"Теплосила"', None)
     force: Force = about("осевое усилие", '"1600 Н"')
     dp_max: dict[Count, Drop] = about("перепад закрытия по DN", '{ 50 = "0,55 МПа" }')
+
+    @property
+    def model(self) -> str | None:
+        """None if the catalog knows only the maker and the force."""
+        return None if self.name == self.maker else self.name
 
 
 class Series(Traits):

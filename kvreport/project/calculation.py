@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 
-from kvreport.catalog.model import KIND_TITLES
 from kvreport.methods.common.conclusion import conclude
 from kvreport.methods.cross_check import cross_check
 from kvreport.project.case import Case
@@ -18,8 +17,6 @@ from kvreport.project.serving import served_loops
 
 #: Called with the work done so far and its total.
 Progress = Callable[[int, int], None]
-#: Where a method says more of its valve than the kind does.
-_TITLES = {"mixing": "трёхходовой смесительный клапан"}
 
 
 def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], served_by: str | None) -> LoopResult:
@@ -29,7 +26,7 @@ def _result(entry: Entry, plan: Plan, sized: Sized, serves: tuple[str, ...], ser
     sheet = joint_sheet(sized, plan.off)
     cross_check(governing.loop, sheet, sized.valve)
     say_defaults(sheet, [task.mode for task in plan.tasks])
-    conclude(sheet, _TITLES.get(governing.loop.method, KIND_TITLES[governing.loop.kind]), sized.valve)
+    conclude(sheet, governing.loop.valve_title, sized.valve)
     modes = (ModeResult(outcome.task.mode.loop, outcome.sheet, outcome.name) for outcome in sized.outcomes)
     return LoopResult(
         governing.loop,

@@ -60,7 +60,8 @@ class Layered:
 
 def _clashes(model: type[Loop], table: Mapping[str, Any]) -> set[Flaw]:
     """Flaws about keys that exclude each other; the others are about missing keys."""
-    return {flaw for flaw in model.key_flaws(table) if flaw.path and flaw.path[0] in table}
+    flaws = (*model.key_flaws(table), *model.surplus_keys(table))
+    return {flaw for flaw in flaws if flaw.path and flaw.path[0] in table}
 
 
 def _laid_over(model: type[Loop], upper: Layered, lower: Layered) -> Layered:

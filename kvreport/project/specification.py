@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kvreport.catalog.model import KIND_TITLES
 from kvreport.catalog.valve import Valve
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP, capitalized
@@ -67,7 +66,7 @@ def _valve_name(loop: LoopResult, valve: Valve) -> str:
     """All that tells two valves with one type code apart belongs here, or they would be summed."""
     traits = valve.traits
     facts = [
-        capitalized(KIND_TITLES[loop.loop.kind]),
+        capitalized(loop.loop.valve_title),
         valve.dn and f"DN{NBSP}{valve.dn}",
         f"Kvs{NBSP}{M3_H.show_exact(valve.kvs)}",
         traits.kvs2 and f"Kvs второго окна {M3_H.show_exact(traits.kvs2)}",
@@ -90,7 +89,8 @@ def _products(loop: LoopResult, valve: Valve) -> Iterator[tuple[_Product, int]]:
     maker = (valve.series and valve.series.maker) or ""
     yield _Product(0, _valve_name(loop, valve), loop.designation or "", maker), 1
     if actuator := valve.actuator:
-        yield _Product(1, f"Привод клапана, осевое усилие {NEWTON.show_exact(actuator.force.value)}", actuator.name), 1
+        name = f"Привод клапана, осевое усилие {NEWTON.show_exact(actuator.force.value)}"
+        yield _Product(1, name, actuator.model or "Модель выбрать по усилию", actuator.maker or ""), 1
     for accessory in loop.sheet.accessories:
         yield _Product(2, accessory.name), accessory.count
 

@@ -6,6 +6,7 @@ A gigacalorie an hour over Δt is 1000/Δt t/h. Steam tables give water 977,8 kg
 
 import pytest
 
+from kvreport.project.specification import specification
 from tests.support.cases import ROOT, calculated
 
 TEXT = (ROOT / "cases/substation.toml").read_text("utf-8")
@@ -70,3 +71,14 @@ def test_raising_one_heat_load_changes_that_valve_and_the_inlet_regulators_flow(
 
     for tag in ("РК-2", "РК-3", "РК-4", "РДС-1"):
         assert after[tag].as_json() == before[tag].as_json()
+
+
+def test_the_specification_says_what_to_order():
+    rows = {(item.tags, item.name.split(",")[0]): item for item in specification(calculated(TEXT)).items}
+    assert (("РК-4",), "Трёхходовой смесительный клапан") in rows
+    actuators = {tags: (item.mark, item.supplier) for (tags, name), item in rows.items() if name == "Привод клапана"}
+    assert actuators == {
+        ("РК-1",): ("TSL-2200", "Теплосила"),
+        ("РК-2", "РК-4"): ("Модель выбрать по усилию", "Siemens"),
+        ("РК-3",): ("TSL-1600", "Теплосила"),
+    }

@@ -3,12 +3,17 @@
 from kvreport.catalog.designation import designation
 from kvreport.catalog.selection import KV_REQUIRED, KVS
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP, capitalized
 from kvreport.formula.units import NEWTON
 from kvreport.formula.worksheet import Worksheet
+
+
+def _sentence(check: Check) -> str:
+    """In the table of checks each mode starts a line; a paragraph runs on."""
+    return check.text.replace("\n", " ")
 
 
 def _particulars(valve: Valve) -> str:
@@ -24,7 +29,8 @@ def _particulars(valve: Valve) -> str:
     text = capitalized("; ".join(fact for fact in facts if isinstance(fact, str))) + "."
     if actuator := valve.actuator:
         force = NEWTON.show_exact(actuator.force.value)
-        text += f" Привод — {actuator.name} с осевым усилием {force}, заказывается отдельно."
+        text += f" Привод — {actuator.name} с осевым усилием {force}, заказывается отдельно"
+        text += "." if actuator.model else "; модель выбирают по этому усилию."
     return text
 
 
@@ -48,11 +54,11 @@ def conclude(sheet: Worksheet, title: str, valve: Valve | None) -> None:
 
     `title` is what the valve is called, in lower case.
     """
-    failures = [Paragraph(check.text) for check in sheet.checks if check.status == "failed"]
+    failures = [Paragraph(_sentence(check)) for check in sheet.checks if check.status == "failed"]
     sheet.parts[Part.CONCLUSION][:0] = [*_verdict(sheet, title, valve), *failures]
     sheet.begin(Part.CONCLUSION)
     for check in sheet.checks:
         if check.status == "warning":
-            sheet.say(f"Замечание. {check.text}")
+            sheet.say(f"Замечание. {_sentence(check)}")
     if skipped := sheet.skipped():
-        sheet.say(f"Не хватает данных для проверок: {skipped}.")
+        sheet.say(f"Из-за нехватки данных не проверено: {skipped}.")

@@ -107,6 +107,11 @@ class Loop(InputModel):
     margin_tolerance: Share = about("на какую долю Kvs может быть меньше требуемой", '"0,5 %"', 0.0)
     cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False)
 
+    @property
+    def valve_title(self) -> str:
+        """What the note and the specification call the valve, in lower case."""
+        return KIND_TITLES[self.kind]
+
     @field_validator("catalog")
     @classmethod
     def _known_series(cls, typed: tuple[str, ...], info: ValidationInfo) -> tuple[str, ...]:
@@ -151,6 +156,11 @@ class Loop(InputModel):
                 "valve описывает арматуру вне каталога: уберите catalog, "
                 "а чтобы закрепить типоразмер серии, пишите select = { dn = 25, kvs = 6.3 }",
             )
+
+    @classmethod
+    def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        """Keys that one table may state together, but that a default or a mode must not bring together."""
+        yield from ()
 
     def flaws(self) -> Iterator[Flaw]:
         if self.valve:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from kvreport.formula.blocks import Column, Part, Table
-from kvreport.formula.comparison import holds
+from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Const, Expr, Var, evaluate, less, maximum, total
 from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
 from kvreport.formula.units import ATMOSPHERE, KG_H, KG_M3, KPA, M3_H, Quantity, Unit
-from kvreport.formula.worksheet import Worksheet
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.methods.common.glossary import FLOW, MASS_FLOW, P_ATMOSPHERE
 from kvreport.methods.makers.inlet import Inlet
 from kvreport.methods.makers.links import DP_EXCESS, Consumer, Feed, Link
@@ -17,8 +17,9 @@ from kvreport.methods.makers.sources import RDT_GUIDE
 
 DP_NEEDED = Term(Symbol("ΔP", "к"), "перепад давления на контуре с наибольшими потерями", KPA, "dp_circuit")
 _DP_HELD = Term(Symbol("ΔP", "к.ф"), "фактический перепад давления на обслуживаемых контурах", KPA, "dp_circuit_held")
-_SETPOINT_NEEDED = Term(Symbol("ΔP", "12.тр"), "уставка, которая требуется в этом режиме", KPA)
+_SETPOINT_NEEDED = Term(Symbol("ΔP", "12.тр"), "требуемая уставка", KPA)
 SUM_OF_LOSSES = "Уставку регулятора, равную сумме потерь давления между точками 1 и 2, определяют по формуле"
+_ENOUGH = "Достаточность уставки"
 _P_END = Term(Symbol("P", "т2.абс"), "абсолютное давление в точке 2", KPA, "p_circuit_end")
 _P_HIGHEST = Term(Symbol("P", "max"), "наибольшее абсолютное давление в контурах", KPA, "p_circuit_max")
 
@@ -34,6 +35,16 @@ def record_pressures(sheet: Worksheet, inlet: Inlet, ahead: Sequence[Var], p_ret
     )
     if inlet.highest:
         sheet.record(Var(_P_HIGHEST, max(inlet.highest.value + P_ATMOSPHERE.value, end.value + setpoint.value)))
+
+
+def require_setpoint(sheet: Worksheet, stated: Var, losses: Expr) -> None:
+    """Fail the loop if the setpoint that the case states does not cover the `losses` between the impulse points."""
+    sentence = "Требуемую уставку, равную сумме потерь давления между точками 1 и 2, определяют по формуле"
+    enough = compare(stated, "≥", sheet.step(sentence, _SETPOINT_NEEDED, losses, RDT_GUIDE.at("раздел 3")))
+    advice = "При заданной уставке расчётный расход не пройдёт. Следует повысить её или убрать ключ setpoint."
+    if not enough:
+        raise LoopFailedError("setpoint", _ENOUGH, advice, enough)
+    sheet.check(judge("setpoint", _ENOUGH, enough, advice))
 
 
 def feed_of(tag: str, values: Mapping[str, float]) -> Feed | None:
@@ -82,7 +93,7 @@ class Consumers:
             return volume
         return volume * self._sheet.given(_term("ρ", consumer, "плотность среды в контуре", KG_M3), consumer.density)
 
-    def setpoint(self, term: Term, common: Sequence[Var]) -> tuple[Var, Var]:
+    def setpoint(self, term: Term, common: Sequence[Var], stated: Var | None) -> tuple[Var, Var]:
         """The setpoint and the drop that it leaves across the circuits; `common` are the losses ahead of them."""
         sheet, held = self._sheet, self._link.held
         needed = sheet.step(
@@ -92,7 +103,12 @@ class Consumers:
             RDT_GUIDE.at("раздел 2"),
         )
         own = total([*common, needed])
-        if held is None or holds(held[1], "≤", evaluate(own)):
+        sentence = "Перепад давления на обслуживаемых контурах при этой уставке определяют по формуле"
+        if stated:
+            require_setpoint(sheet, stated, own)
+            sheet.say(f"Уставка задана: {stated}.")
+            setpoint, across = stated, sheet.step(sentence, _DP_HELD, less(stated, common))
+        elif held is None or holds(held[1], "≤", evaluate(own)):
             setpoint, across = sheet.step(SUM_OF_LOSSES, term, own, RDT_GUIDE.at("раздел 3")), needed
             sheet.record(Var(_DP_HELD, needed.value))
         else:
@@ -101,7 +117,6 @@ class Consumers:
                 f"Регулятор настраивают один раз, по режиму «{held[0]}», где требуется наибольшая уставка:",
                 Var(term, held[1]),
             )
-            sentence = "Перепад давления на обслуживаемых контурах при этой уставке определяют по формуле"
             across = sheet.step(sentence, _DP_HELD, less(setpoint, common))
         sheet.add(self._table(across))
         return setpoint, across

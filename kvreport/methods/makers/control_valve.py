@@ -1,7 +1,7 @@
 """What the two-way and the mixing valve share: the drop left for the valve, its travel and its charts."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from kvreport.catalog.limits import no_data
@@ -24,21 +24,26 @@ from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
 
 DP_VALVE = Term(Symbol("ΔP", "рк"), "перепад давления на регулирующем клапане", KPA, "dp_valve")
 DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в контуре без клапана", KPA, "dp_losses")
+_DP_LEFT = Term(Symbol("ΔP", "ост"), "перепад давления, который остаётся клапану", KPA, "dp_actual")
+KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, "kv_actual")
 FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, "flow_open")
 
 
 class ControlValveLoop(MakerLoop):
     dp_available: Drop | None = about("располагаемый перепад давления", '"40 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }', {})
-    dp_valve: Drop | None = about("перепад на клапане, вместо dp_available или losses", '"18 кПа"', None)
+    dp_valve: Drop | None = about("расчётный перепад на клапане; по умолчанию dp_available − losses", '"18 кПа"', None)
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         yield from super().key_flaws(raw)
-        if "dp_valve" not in raw:
-            yield from cls.needs(raw, "dp_available")
-        elif "dp_available" in raw and "losses" in raw:
-            yield Flaw(("dp_valve",), "dp_valve следует из dp_available и losses; оставьте два ключа из трёх")
+        if not raw.keys() & {"dp_valve", "dp_available"}:
+            yield Flaw(("dp_available",), f"нужен ключ {cls.hint('dp_available')}, или перепад на клапане dp_valve")
+
+    @classmethod
+    def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        if raw.keys() >= {"dp_valve", "dp_available", "losses"}:
+            yield Flaw(("dp_valve",), "dp_valve следует из dp_available и losses")
 
 
 @dataclass(frozen=True)
@@ -49,10 +54,16 @@ class Budget:
     available: Var | None
     network: Var | None
     losses: Mapping[str, Var]
+    #: What the losses leave for the valve, if that is more than the `drop` that it is sized on.
+    left: Var | None = None
+
+    @property
+    def real(self) -> "Budget":
+        return replace(self, drop=self.left or self.drop, left=None)
 
 
 class BudgetInputs:
-    """Any two of the available drop, the losses and the valve's drop, or only the first or the last."""
+    """The available drop, the losses and the valve's drop: any of them but the losses alone."""
 
     def __init__(self, sheet: Worksheet, loop: ControlValveLoop, available: Term) -> None:
         self._sheet, self._term = sheet, available
@@ -70,6 +81,8 @@ class BudgetInputs:
             sentence = "Перепад давления на клапане при расчётном расходе определяют по формуле"
             drop = sheet.step(sentence, DP_VALVE, available - network if network else available, clause)
             require_drop(drop, available, advice)
+        elif network and available:
+            return Budget(drop, available, network, self.losses, _left_over(sheet, drop, available, network, advice))
         elif network:
             sentence = "Перепад давления на контуре вместе с клапаном определяют по формуле"
             available = sheet.step(sentence, self._term, drop + network, clause)
@@ -79,6 +92,30 @@ class BudgetInputs:
                 raise LoopFailedError("dp_valve", "Баланс давлений", comment, within)
             network = sheet.step(network_sentence, DP_LOSSES, available - drop, clause)
         return Budget(drop, available, network, self.losses)
+
+
+def _left_over(sheet: Worksheet, drop: Var, available: Var, network: Var, advice: str) -> Var | None:
+    left = sheet.step(
+        "Перепад давления, который остаётся клапану, определяют по формуле", _DP_LEFT, available - network
+    )
+    require_drop(left, available, advice)
+    if not (within := compare(drop, "≤", left)):
+        comment = "Потери не оставляют клапану заданного перепада. Следует уменьшить или убрать dp_valve."
+        raise LoopFailedError("dp_valve", "Баланс давлений", comment, within)
+    return left if compare(drop, "<", left) else None
+
+
+def actual_kv(sheet: Worksheet, sizing: Sizing, design: Budget, real: Budget) -> Var | None:
+    """The Kv that the valve works with, if it gets more than the drop that it was sized on."""
+    if real.drop is design.drop:
+        return None
+    sheet.begin(Part.CALCULATION)
+    return sheet.step(
+        f"Типоразмер выбирают по расчётному перепаду {design.drop}. Пропускную способность, с которой клапан "
+        "работает при действительном перепаде, определяют по формуле",
+        KV_ACTUAL,
+        sizing.kv_formula(sizing.liquid.flow, real.drop),
+    )
 
 
 def draw_budget(sheet: Worksheet, budget: Budget) -> None:

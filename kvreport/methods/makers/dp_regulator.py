@@ -20,7 +20,14 @@ from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
 from kvreport.methods.common.losses import Losses, list_losses
-from kvreport.methods.makers.consumers import DP_NEEDED, SUM_OF_LOSSES, Consumers, hottest, record_pressures
+from kvreport.methods.makers.consumers import (
+    DP_NEEDED,
+    SUM_OF_LOSSES,
+    Consumers,
+    hottest,
+    record_pressures,
+    require_setpoint,
+)
 from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
 from kvreport.methods.makers.return_line import evaluate_return_line
 from kvreport.methods.makers.schemes import dp_regulator_scheme
@@ -36,6 +43,7 @@ _P_SUPPLY = Term(Symbol("P", "под"), "давление в подающем т
 _P_IN_RETURN = P_IN_GAUGE.meaning_as("давление перед регулятором, в обратном трубопроводе")
 _P_RETURN = Term(Symbol("P", "обр"), "давление в обратном трубопроводе сети", KPA)
 _FLOWS = ("flow", "heat_load")
+_CIRCUIT_LOSSES = ("valve", "system", "heat_exchanger")
 
 
 class DpRegulatorLoop(PlacedLoop):
@@ -44,6 +52,7 @@ class DpRegulatorLoop(PlacedLoop):
     dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
     losses: Losses = about("потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {})
     losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {})
+    setpoint: Drop | None = about("уставка; по умолчанию сумма потерь losses", '"170 кПа"', None)
     scheme: Literal["inlet", "circuit"] = about("на вводе (inlet) или на одном контуре (circuit)", '"circuit"', "inlet")
     p_return: Pressure | None = about("давление в обратном трубопроводе сети", '"4 бар изб."', None)
     serves: Annotated[OneOrMany[Name], Field(max_length=40)] = about(
@@ -54,7 +63,8 @@ class DpRegulatorLoop(PlacedLoop):
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         if "serves" not in raw:
             yield from super().key_flaws(raw)
-            yield from cls.needs(raw, "losses")
+            if "setpoint" not in raw:
+                yield from cls.needs(raw, "losses")
             return
         yield from (flaw for flaw in super().key_flaws(raw) if flaw.path[0] not in (*_FLOWS, "t_supply", "t_return"))
         message = "расход регулятора складывается из расходов контуров, названных в serves; уберите ключ {}"
@@ -62,7 +72,7 @@ class DpRegulatorLoop(PlacedLoop):
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
-        if not (self.losses or self.serves):
+        if not (self.losses or self.serves or self.setpoint):
             yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
 
 
@@ -90,6 +100,8 @@ def _describe_task(sheet: Worksheet, loop: DpRegulatorLoop, inside: dict[str, Va
             "Расходы и требуемые перепады давления взяты из их расчётов."
         )
         inside = {**inside, "circuits" if "system" in inside else "system": Var(DP_NEEDED, 0.0)}
+    elif not inside:
+        inside = {"system": Var(SETPOINT, 0.0)}
     captions = str(DP_AVAILABLE), str(DP_VALVE), str(SETPOINT)
     sheet.add(dp_regulator_scheme(loop.tag, captions, inside, outside, at_inlet=at_inlet, in_supply=in_supply))
 
@@ -103,6 +115,7 @@ def calculate(
     sizing = Sizing(sheet, loop, catalogs, consumers.flow if consumers else None, p_in)
     p_return = loop.p_return and sheet.given(_P_RETURN, loop.p_return, "gauge")
     available = sheet.given(DP_AVAILABLE, loop.dp_available)
+    stated = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
     inside = list_losses(sheet, loop.losses)
     outside = list_losses(sheet, loop.losses_outside, outside=True)
     feed = link.feed and FeedInputs(sheet, link.feed)
@@ -111,8 +124,13 @@ def calculate(
     sizing.start()
     shares = named_losses(inside)
     if consumers:
-        setpoint, across = consumers.setpoint(SETPOINT, list(inside.values()))
+        setpoint, across = consumers.setpoint(SETPOINT, list(inside.values()), stated)
         shares.append(("обслуживаемые контуры", across))
+        _check_common_losses(sheet, inside)
+    elif stated:
+        setpoint, shares = stated, [("регулируемый участок", stated)]
+        if inside:
+            require_setpoint(sheet, stated, total(inside.values()))
     else:
         setpoint = sheet.step(SUM_OF_LOSSES, SETPOINT, total(inside.values()), RDT_GUIDE.at("раздел 3"))
     drop = sheet.step(
@@ -152,6 +170,16 @@ def calculate(
         there = p_return + real if p_return else less(sizing.inlet.pressure, [setpoint, *outside.values()])
         evaluate_return_line(sheet, loop.medium, sizing.liquid, z, real, there)
     return valve
+
+
+def _check_common_losses(sheet: Worksheet, inside: Mapping[str, Var]) -> None:
+    """The losses of a regulator that stands alone are easily left in place when it is given circuits to serve."""
+    if own := [key for key in _CIRCUIT_LOSSES if key in inside and inside[key].value]:
+        comment = (
+            f"К перепаду контуров прибавлены потери из losses регулятора: {', '.join(own)}. Если они относятся "
+            "к самим контурам, то учтены дважды, и уставка завышена; их следует убрать."
+        )
+        sheet.check(Check("common_losses", "Общие потери контуров", "warning", comment=comment))
 
 
 def _check_position(sheet: Worksheet, valve: Valve, drop: Var, in_supply: bool) -> None:

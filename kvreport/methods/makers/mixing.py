@@ -17,6 +17,7 @@ from kvreport.methods.makers.control_valve import (
     DP_VALVE,
     BudgetInputs,
     ControlValveLoop,
+    actual_kv,
     check_standing_drop,
     describe_travel,
     draw_budget,
@@ -36,6 +37,10 @@ class MixingLoop(ControlValveLoop):
 
     dp_available: Drop | None = about("давление, развиваемое насосом контура", '"35 кПа"', None)
 
+    @property
+    def valve_title(self) -> str:
+        return "трёхходовой смесительный клапан"
+
 
 def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED) -> Valve | None:
     sizing = Sizing(sheet, loop, catalogs)
@@ -50,18 +55,21 @@ def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series], li
     sheet.add(mixing_scheme(loop.tag, str(PUMP_HEAD), str(DP_VALVE), inputs.losses))
 
     sizing.start()
-    budget = inputs.solve(VGTU.at("раздел 4"), "Следует взять насос с большим напором или снизить потери.")
+    design = inputs.solve(VGTU.at("раздел 4"), "Следует взять насос с большим напором или снизить потери.")
+    budget = design.real
     closing, real = budget.available or budget.drop, budget.drop
     if feed:
         real, closing = _across_ports(sheet, feed, budget.drop, closing)
         sizing.inlet.follow(feed, real)
     duty = sizing.duty(closing, closing_drop_known=budget.available is not None)
-    valve = sizing.choose(budget.drop, duty, VGTU.at("формула 4.1"), VGTU.at("формула 4.2"), real)
+    valve = sizing.choose(design.drop, duty, VGTU.at("формула 4.1"), VGTU.at("формула 4.2"), real)
+    kv = actual_kv(sheet, sizing, design, budget)
     if valve is None:
         draw_budget(sheet, budget)
         return None
     check_standing_drop(sheet, valve, closing)
-    describe_travel(sheet, sizing, valve, budget, caveat=" Они относятся к прямому проходу A–AB без учёта подмеса.")
+    caveat = " Они относятся к прямому проходу A–AB без учёта подмеса."
+    describe_travel(sheet, sizing, valve, budget, caveat=caveat, kv=kv)
     explain_code(sheet, valve)
     sheet.begin(Part.CONCLUSION)
     sheet.remark(

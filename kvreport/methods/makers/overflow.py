@@ -6,16 +6,18 @@ from typing import Any, ClassVar
 from kvreport.catalog.model import Kind, Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var, less, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
-from kvreport.formula.worksheet import Worksheet
+from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Flow, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
+from kvreport.methods.common.glossary import DP_AVAILABLE
 from kvreport.methods.common.losses import Losses, list_losses
-from kvreport.methods.makers.pressure_regulator import full_drop
+from kvreport.methods.makers.pressure_regulator import DP_FULL, design_drop, full_drop
 from kvreport.methods.makers.schemes import overflow_scheme
 from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
@@ -25,6 +27,7 @@ from kvreport.methods.method import Method
 SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, "setpoint")
 DP_VALVE = Term(Symbol("ΔP", "рп"), "перепад давления на регуляторе", KPA, "dp_valve")
 P_OUT = Term(Symbol("P", "2"), "давление в конце перемычки", KPA)
+_DP_AVAILABLE = DP_AVAILABLE.meaning_as("располагаемый перепад давления без перепуска")
 #: The ways to give the setpoint.
 _SETPOINT_KEYS = ("setpoint", "losses", "p_out")
 
@@ -36,20 +39,25 @@ class OverflowLoop(MakerLoop):
     setpoint: Drop | None = about("перепад давления, при котором регулятор открывается", '"120 кПа"', None)
     losses: Losses = about("потери в защищаемом контуре, вместо setpoint", '{ system = "120 кПа" }', {})
     p_out: Pressure | None = about("давление в конце перемычки, вместо setpoint", '"4 бар изб."', None)
+    dp_available: Drop | None = about(
+        "перепад между трубопроводами без перепуска; если уставка не задана иначе, она равна ему", '"200 кПа"', None
+    )
+    dp_design: Drop | None = about("расчётный перепад; по умолчанию действительный", '"1 бар"', None)
     losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {})
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         yield from super().key_flaws(raw)
         first, *others = [key for key in _SETPOINT_KEYS if key in raw] or ["setpoint"]
-        yield from cls.needs(raw, first)
+        if "dp_available" not in raw:
+            yield from cls.needs(raw, first)
         yield from (Flaw((key,), f"уставка задана дважды: оставьте {first} или {key}") for key in others)
         if first == "p_out":
             yield from cls.needs(raw, "p_in", "при заданном p_out")
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
-        if not (self.setpoint or self.losses or self.p_out):
+        if not (self.setpoint or self.losses or self.p_out or self.dp_available):
             yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
 
 
@@ -57,6 +65,8 @@ def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
     sizing = Sizing(sheet, loop, catalogs)
     setpoint = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
     p_out = loop.p_out and sheet.given(P_OUT, loop.p_out, "gauge")
+    available = loop.dp_available and sheet.given(_DP_AVAILABLE, loop.dp_available)
+    stated = loop.dp_design and sheet.given(DP_VALVE.meaning_as(f"расчётный {DP_VALVE.meaning}"), loop.dp_design)
     protected = list_losses(sheet, loop.losses)
     bypass = list_losses(sheet, loop.losses_outside, outside=True)
 
@@ -68,10 +78,13 @@ def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
     sheet.add(overflow_scheme(loop.tag, str(SETPOINT), protected))
 
     sizing.start()
-    setpoint = setpoint or _setpoint(sheet, protected, sizing.p_in, p_out)
+    setpoint = setpoint or _setpoint(sheet, protected, sizing.p_in, p_out, available)
+    if available:
+        advice = "Перепад не достигает уставки, и регулятор не откроется. Следует проверить оба значения."
+        sheet.check(judge("opens", "Открытие регулятора", compare(setpoint, "≤", available), advice, "warning"))
     drop = sheet.step(
         "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
-        DP_VALVE,
+        DP_FULL if stated else DP_VALVE,
         less(setpoint, bypass.values()),
     )
     require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
@@ -80,17 +93,22 @@ def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
         sheet.add(budget_figure(setpoint, [("регулятор", drop), *named_losses(bypass)], drop))
 
     sheet.begin(Part.CALCULATION)
+    design = design_drop(sheet, stated, drop) if stated else drop
     duty = sizing.duty(setpoint, setpoint)
     # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
-    valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real_drop=setpoint)
+    valve = sizing.choose(design, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real_drop=setpoint)
     if valve:
         describe_regulator(sheet, valve, duty, loop.select.wanted)
     return valve
 
 
-def _setpoint(sheet: Worksheet, protected: Mapping[str, Var], p_in: Var | None, p_out: Var | None) -> Var:
+def _setpoint(
+    sheet: Worksheet, protected: Mapping[str, Var], p_in: Var | None, p_out: Var | None, available: Var | None
+) -> Var:
     if p_in and p_out:
         return full_drop(sheet, p_in, p_out, SETPOINT)
+    if available and not protected:
+        return sheet.step("Уставку регулятора принимают равной располагаемому перепаду", SETPOINT, available)
     sentence = "Уставку регулятора, равную сумме потерь давления в защищаемом контуре, определяют по формуле"
     return sheet.step(sentence, SETPOINT, total(protected.values()))
 

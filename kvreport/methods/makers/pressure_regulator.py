@@ -10,7 +10,7 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure
-from kvreport.methods.makers.sizing import MakerLoop, Sizing
+from kvreport.methods.makers.sizing import PlacedLoop, Sizing
 from kvreport.methods.makers.sources import VGTU
 from kvreport.methods.makers.springs import describe_regulator
 
@@ -19,7 +19,7 @@ DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад дав
 ONE_BAR = 100.0
 
 
-class PressureRegulatorLoop(MakerLoop):
+class PressureRegulatorLoop(PlacedLoop):
     p_in: Pressure = about("давление перед регулятором", '"9 бар изб."')
     p_out: Pressure = about("давление за регулятором", '"6 бар изб."')
     dp_design: Drop | None = about("расчётный перепад; по умолчанию 1 бар, но не более p_in − p_out", '"1 бар"', None)
@@ -41,7 +41,7 @@ def size_regulator(
     stated = loop.dp_design and sheet.given(DP_VALVE, loop.dp_design)
     sizing.start()
     full = full_drop(sheet, p_in, p_out)
-    drop = _design_drop(sheet, stated, full)
+    drop = design_drop(sheet, stated, full)
     if p_out.value > 0:
         sheet.begin(Part.CHARTS)
         sheet.add(budget_figure(p_in, [("за регулятором", p_out), ("регулятор", full)], full, "Избыточное давление"))
@@ -54,7 +54,7 @@ def size_regulator(
     return valve
 
 
-def _design_drop(sheet: Worksheet, stated: Var | None, full: Var) -> Var:
+def design_drop(sheet: Worksheet, stated: Var | None, full: Var) -> Var:
     if stated is None:
         return sheet.step(
             "Чтобы регулятор пропускал расход и при колебаниях давления в сети, расчётный перепад "

@@ -4,7 +4,7 @@ from kvreport.catalog.model import Choice
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Duty, Valve, offered, shortfall
 from kvreport.formula.blocks import Column, Figure, Part, Table
-from kvreport.formula.comparison import between
+from kvreport.formula.comparison import between, holds
 from kvreport.formula.figures import Axis, Bar, BarChart, Guide
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import REF, capitalized
@@ -24,6 +24,10 @@ def _caption(choice: Choice) -> str:
     return f"{choice.printed}: {choice.text}" if choice.printed and choice.text.startswith("от ") else choice.text
 
 
+def _off_middle(spring: Traits, duty: Duty) -> float:
+    return max(abs(sum(_bounds(spring)) / 2 - setpoint) for setpoint in duty.setpoints)
+
+
 def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
     low, high = _bounds(spring)
     if spring is taken:
@@ -32,7 +36,9 @@ def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
         return "Уставка вне диапазона"
     if shortfall(spring, duty):
         return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
-    return "Середина не ближе к уставке"
+    if holds(_off_middle(spring, duty), "≤", _off_middle(taken, duty)):
+        return "Середина не ближе к уставке"
+    return "Середина дальше от уставки"
 
 
 def describe_regulator(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str]) -> None:

@@ -22,9 +22,11 @@ from kvreport.methods.common.glossary import DP_AVAILABLE, FLOW_MIN, MASS_FLOW_M
 from kvreport.methods.common.liquid import is_mass
 from kvreport.methods.makers.control_valve import (
     DP_VALVE,
+    KV_ACTUAL,
     Budget,
     BudgetInputs,
     ControlValveLoop,
+    actual_kv,
     check_standing_drop,
     describe_travel,
     draw_budget,
@@ -38,7 +40,6 @@ from kvreport.methods.method import Method
 AUTHORITY = Term(Symbol("a"), "авторитет клапана", key="authority")
 DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, "dp_valve_min")
 DP_NEEDED = DP_AVAILABLE.meaning_as("перепад давления, который требуется контуру")
-KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, "kv_actual")
 KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
 CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key="control_ratio")
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
@@ -80,25 +81,24 @@ def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], li
     sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses, in_supply=in_supply))
 
     sizing.start()
-    real = design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
-    closing, kv = design.available, None
+    design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
+    real, closing = design.real, design.available
     if feed:
-        real = replace(design, drop=feed.real_drop(design.available or design.drop, design.drop), available=feed.drop)
+        real = replace(real, drop=feed.real_drop(design.available or design.drop, real.drop), available=feed.drop)
         closing = feed.setpoint
         sizing.inlet.follow(feed, real.drop)
-    if real.drop is not design.drop:
-        sentence = "Пропускную способность, с которой клапан работает при этом перепаде, определяют по формуле"
-        kv = sheet.step(sentence, KV_ACTUAL, sizing.kv_formula(sizing.liquid.flow, real.drop))
-        sheet.say(f"Типоразмер выбирают по расчётному перепаду {design.drop}, который контур получает в любом случае.")
-    kv_min = flow_min and _at_minimum_flow(sheet, sizing, real, flow_min)
+    flow_min = flow_min and _least_flow(sizing, flow_min)
     duty = sizing.duty(closing or real.drop, closing_drop_known=closing is not None)
     valve = sizing.choose(design.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"), real.drop)
+    kv = actual_kv(sheet, sizing, design, real)
+    kv_min = flow_min and _at_minimum_flow(sheet, sizing, real, flow_min)
     if feed:
         sheet.record(Var(KV_ACTUAL, (kv or sizing.kv).value))
     _check_heater(sheet, loop, real)
     if valve is None:
         draw_budget(sheet, real)
         return None
+    sheet.begin(Part.SELECTION)
     _check_authority(sheet, sizing, real, fed=kv is not None)
     _check_range(sheet, sizing, valve, real, kv_min)
     check_standing_drop(sheet, valve, closing or real.drop)
@@ -126,13 +126,17 @@ def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
         sheet.check(Check("heater_loss", _HEATER, "warning" if binding else "ok", str(below), comment, HEATER_LOSS))
 
 
-def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, given: Var) -> Var:
-    flow = sizing.liquid.flow
+def _least_flow(sizing: Sizing, given: Var) -> Var:
     flow_min = sizing.liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле")
-    if not (ordered := compare(flow_min, "≤", flow)):
+    if not (ordered := compare(flow_min, "≤", sizing.liquid.flow)):
         comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
         raise LoopFailedError("flow_min", "Наименьший расход", comment, ordered)
-    drop = budget.drop
+    return flow_min
+
+
+def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, flow_min: Var) -> Var:
+    flow, drop = sizing.liquid.flow, budget.drop
+    sheet.begin(Part.CALCULATION)
     if budget.available and budget.network:
         # ВГТУ §3 prints losses of 0.23 and 0.49 kPa here; the square law gives 0.091 and 0.196.
         drop = sheet.step(

@@ -66,7 +66,6 @@ def test_overflow_by_each_form_of_its_setpoint(keys):
         ("dp-regulator", {"losses": None}, "нужен ключ losses"),
         ("dp-regulator", {"losses": "{}"}, "складывается уставка"),
         ("back-pressure", {"catalog": '"teplosila-rdt-p"'}, "teplosila-rdt-s"),
-        ("two-way", {"dp_valve": '"18 кПа"'}, "два ключа из трёх"),
         ("two-way", {"flow_min": '"400 кг/ч"'}, "так же задайте и flow_min"),
     ],
 )
@@ -91,8 +90,8 @@ def test_the_spring_of_the_rdt_guide():
     assert [(middle, verdict) for _, middle, verdict in rows] == [
         ("90", "Уставка вне диапазона"),
         ("180", "Принят"),
-        ("275", "Середина не ближе к уставке"),
-        ("210", "Середина не ближе к уставке"),
+        ("275", "Середина дальше от уставки"),
+        ("210", "Середина дальше от уставки"),
         ("425", "Уставка вне диапазона"),
         ("600", "Уставка вне диапазона"),
     ]
