@@ -82,6 +82,11 @@ class _Circuit:
 def _modes(entry: Entry, circuits: Sequence[_Circuit]) -> list[Mode]:
     """The regulator's own modes, and one for each mode of a circuit that these leave out."""
     modes = list(entry.modes)
+    varying = [circuit for circuit in circuits if circuit.plan.has_modes]
+    names = {task.name for circuit in varying for task in circuit.plan.tasks}
+    if varying and MAIN_MODE not in names and not Plan.of(entry).has_modes:
+        # The circuits' modes are all that there is: a main one would add up flows that never meet.
+        modes, circuits = [], varying
     taken = {folded(name) for name in (*entry.off, *(mode.name for mode in modes))}
     for circuit in circuits:
         for task in circuit.plan.tasks:

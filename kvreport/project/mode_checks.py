@@ -27,9 +27,9 @@ def _worst(found: Sequence[tuple[str, Check]], modes: int) -> Check:
     for check, where in names.items():
         comments.setdefault(check.comment, []).extend(where)
     if len(comments) == 1 and conditions:
-        return replace(first, condition="; ".join(conditions))
+        return replace(first, condition=";\n".join(conditions))
     told = (in_mode(replace(first, condition="", comment=text), where) for text, where in comments.items() if text)
-    return replace(first, condition="; ".join(conditions), comment=" ".join(check.comment for check in told))
+    return replace(first, condition=";\n".join(conditions), comment=" ".join(check.comment for check in told))
 
 
 def _identity(check: Check, sheet: Sequence[Check]) -> tuple[str, int]:
@@ -70,6 +70,8 @@ def _set_once(sized: Sized) -> Iterator[Check]:
     """What a method finds for each mode by itself, though the plant has it once."""
     if listed := _by_mode(sized.outcomes, "setpoint"):
         comment = f"Уставка зависит от режима: {listed}. При смене режима регулятор придётся перенастраивать."
+        if sized.governing.task.mode.loop.kind == "dp-regulator":
+            comment += " Чтобы рассчитать его с одной уставкой, следует задать наибольшую ключом setpoint."
         yield Check("mode_setpoint", "Одна уставка для всех режимов", "warning", comment=comment)
     if listed := _by_mode(sized.outcomes, "pipe_dn"):
         comment = f"Каждый режим рассчитан со своим проходом: {listed}. Следует задать один ключом pipe_dn."

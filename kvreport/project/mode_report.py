@@ -21,7 +21,7 @@ _RESULTS = (
     *("travel_min", "dp_open", "authority", "control_ratio", "velocity", "dp_cavitation", "dp_choked"),
 )
 _MODES_IN_TABLE = 4
-_VERDICTS = {"ok": "Проходит", "warning": "Есть замечания", "failed": "Не проходит"}
+_VERDICTS = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит"}
 _CAVITATION = {"ok": "Нет", "warning": "Возможна", "failed": "Есть", "skipped": "Не проверено"}
 
 #: A row's title, and its cell in each mode.

@@ -1,5 +1,6 @@
 """Reading one `[[loop]]` with its modes. Every flaw points to the line that gives the value."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -16,6 +17,7 @@ from kvreport.project.layers import NOT_IN_MODE, Layered, ModeHead, with_default
 
 MAX_MODES = 24
 _HEAD = tuple(ModeHead.model_fields)
+_ZERO = re.compile(r"\s*0+(?:[.,]0+)?(?=\s*[^\d\s.,])")
 
 
 def is_tables(value: object) -> bool:
@@ -67,19 +69,20 @@ class Reader:
 
         tables, flaws = _mode_tables(raw, home)
         heads = [validate(ModeHead, {key: table.table[key] for key in _HEAD if key in table.table}) for table in tables]
-        off = tuple(head.name for head, _ in heads if head and head.off)
+        stand_ins = [_with_some_flow(table) for table in tables]
+        off = tuple(head.name for (head, _), idle in zip(heads, stand_ins, strict=True) if head and (head.off or idle))
         # One mode cannot stand in for a key that the loop lacks: the loop's own duty would go unsized.
-        found = [flaw for flaw in found if len(tables) - len(off) < 2 or not _lacks(source, flaw)]
+        found = [flaw for flaw in found if len(tables) < 2 or len(tables) == len(off) or not _lacks(source, flaw)]
         flaws += (self._located(source, flaw) for flaw in found)
         modes = []
-        for table, (head, head_flaws) in zip(tables, heads, strict=True):
+        for table, (head, head_flaws), idle in zip(tables, heads, stand_ins, strict=True):
             flaws += (flaw.under(*table.home) for flaw in head_flaws)
             if head and head.off:
                 flaws += _idle_keys(table.without(*_HEAD))
                 continue
-            instance, merged, more = self._mode(model, source, table.without(*_HEAD), found, main is not None)
+            instance, merged, more = self._mode(model, source, (idle or table).without(*_HEAD), found, main is not None)
             flaws += more
-            modes += [Mode(head.name, instance, merged)] if head and instance else []
+            modes += [Mode(head.name, instance, merged)] if head and instance and not idle else []
         modes = _with_main(main, modes)
         flaws += _name_flaws(tables, any(mode.source is source for mode in modes))
         return None if flaws else Entry(tuple(modes), off), flaws
@@ -108,6 +111,14 @@ class Reader:
         if place[0] == "defaults" and flaw.path[0] in ("catalog", "select"):
             return Flaw(place, f"{flaw.message} (для метода {source.table['method']})")
         return Flaw(place, flaw.message)
+
+
+def _with_some_flow(table: Layered) -> Layered | None:
+    """A zero flow or load shuts a mode off. Its keys are still read for mistakes, with 1 in place of the zero."""
+    for key in ("flow", "heat_load"):
+        if isinstance(text := table.table.get(key), str) and (zero := _ZERO.match(text)):
+            return replace(table, table={**table.table, key: f"1{text[zero.end() :]}"})
+    return None
 
 
 def _idle_keys(table: Layered) -> Iterator[Flaw]:

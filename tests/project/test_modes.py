@@ -230,3 +230,35 @@ def test_a_flaw_is_reported_once_at_its_own_line(keys, modes, line, words):
     (problem,) = problems(text)
     assert words in problem
     assert text.split("\n")[int(problem.partition(":")[0]) - 1].startswith(line)
+
+
+@pytest.mark.parametrize("zero", [{"flow": '"0 м³/ч"'}, {"heat_load": '"0,0 Гкал/ч"', "t_supply": '"70 °C"'}])
+def test_a_zero_flow_shuts_a_mode_off(zero):
+    loop = with_modes("two-way", mode("Лето", **zero), t_return='"5 °C"')
+    assert loop.values["flow"] == 3.5
+    assert "В режиме «Лето» контур отключён" in prose(loop)
+
+
+def test_a_mode_with_a_zero_flow_is_still_read_for_mistakes():
+    assert len(problems(one_loop("two-way") + mode("Лето", flow='"0 бар"', flw='"1 м³/ч"'))) == 2
+    assert names(with_modes("two-way", mode("Лето", flow='"0,5 м³/ч"'))) == ["Основной", "Лето"]
+
+
+def test_one_working_mode_beside_an_idle_one_may_supply_a_key():
+    loop = with_modes("two-way", mode("Зима", flow='"3,5 м³/ч"'), mode("Лето", off="true"), flow=None)
+    assert (loop.mode, loop.kvs) == ("Зима", 10)
+
+
+def test_each_mode_starts_a_line_in_a_check_but_not_in_the_conclusion():
+    loop = with_modes("two-way", mode("Ночь", dp_available='"41 кПа"'), velocity_limit='"1 м/с"', flow='"3,4 м³/ч"')
+    assert check(loop, "capacity").condition.count(";\n") == 1
+    assert not any("\n" in getattr(block, "text", "") for block in loop.sheet.blocks())
+
+
+def test_a_regulator_adds_up_only_flows_that_meet():
+    text = one_loop("dp-regulator", flow=None, losses=None, serves='["А", "Б"]')
+    for tag, winter, summer in (("А", 3, 1), ("Б", 2, 4)):
+        text += one_loop("two-way", tag=f'"{tag}"', flow=None)
+        text += mode("Зима", flow=f'"{winter} м³/ч"') + mode("Лето", flow=f'"{summer} м³/ч"')
+    regulator = calculated(text).loops[0]
+    assert {each.name: each.values["flow"] for each in regulator.modes} == {"Зима": 5, "Лето": 5}
