@@ -55,9 +55,9 @@ def test_a_failed_loop_has_nothing_to_compare():
     assert "cross_check" not in [found.id for found in loop.checks]
 
 
-def test_the_boiler_house_has_no_failed_loop():
+def test_the_boiler_house_has_no_warning():
     loops = calculated((ROOT / "cases/boiler-house.toml").read_text("utf-8")).loops
-    assert all(loop.valve and loop.status != "failed" for loop in loops)
+    assert all(loop.valve and loop.status == "ok" for loop in loops)
     assert {loop.method for loop in loops} == {
         name for name in METHODS if name.startswith(("gost", "iec", "universal"))
     }
