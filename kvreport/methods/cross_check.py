@@ -6,7 +6,7 @@ holds just what those methods would report.
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kvreport.catalog.traits import Traits
@@ -87,7 +87,9 @@ def cross_check(loop: Loop, sheet: Worksheet, valve: Valve | None) -> None:
         f"По методу «{worst.title}» нужна {'большая' if theirs > own else 'меньшая'} пропускная способность, "
         "и расхождение превышает запас. Следует выяснить причину: обычно это запирание потока или вязкость."
     )
-    sheet.check(judge("cross_check", _TITLE, compare(spread, "≤", margin), advice, "warning"))
+    check = judge("cross_check", _TITLE, compare(spread, "≤", margin), advice, "warning")
+    legend = f"Здесь {_SPREAD} — {_SPREAD.meaning}, {MARGIN} — {MARGIN.meaning}."
+    sheet.check(replace(check, comment=f"{legend} {check.comment}".strip()))
 
 
 def _capacity(sheet: Worksheet) -> float:

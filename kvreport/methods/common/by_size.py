@@ -20,6 +20,7 @@ from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.velocity import remark_if_noisy
 from kvreport.methods.common.velocity import velocity as port_velocity
 
 DEFAULT_MARGIN = 1.2
@@ -142,6 +143,8 @@ def check_velocity(
         condition = compare(velocity, "≤", Var(_VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
         advice = "Возможны шум и эрозия; следует рассмотреть арматуру большего диаметра."
         sheet.check(judge("velocity", _VELOCITY, condition, advice, "warning"))
+    elif gas is None:
+        remark_if_noisy(sheet, velocity)
 
 
 def explain(sheet: Worksheet, valve: Valve) -> None:

@@ -1,8 +1,13 @@
 """The velocity of a liquid in a valve's port."""
 
+from kvreport.formula.blocks import Paragraph, Part
+from kvreport.formula.comparison import compare
 from kvreport.formula.expr import PI, Const, Expr, Var
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.glossary import BORE, VELOCITY
+
+#: m/s, the limit of the makers' guides for a liquid.
+_NOISY = 3.5
 
 
 def velocity(flow: Expr, dn: int) -> Expr:
@@ -12,3 +17,10 @@ def velocity(flow: Expr, dn: int) -> Expr:
 
 def write_velocity(sheet: Worksheet, flow: Expr, dn: int) -> Var:
     return sheet.step("Скорость среды в присоединительном патрубке определяют по формуле", VELOCITY, velocity(flow, dn))
+
+
+def remark_if_noisy(sheet: Worksheet, speed: Var) -> None:
+    """For a method that sets no limit on a liquid's velocity."""
+    if fast := compare(speed, ">", _NOISY):
+        text = f"Скорость в патрубке методика не ограничивает, но при {fast} возможен шум."
+        sheet.parts[Part.CONCLUSION].append(Paragraph(text, kind="note"))

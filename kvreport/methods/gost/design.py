@@ -139,6 +139,11 @@ def calculate(loop: GostDesignLoop, sheet: Worksheet, catalogs: Sequence[Series]
     draw_budget(sheet, pressures)
     sheet.begin(Part.CONCLUSION)
     sheet.say(f"Принят трубопровод с {pipe}. При наибольшем расходе источник должен создавать давление {start} (абс.).")
+    if high := sheet.recorded.get("q_max"):
+        sheet.remark(
+            "Запас относится к пропускной способности арматуры, а не к расходу: при этом давлении полностью открытая "
+            f"арматура пропустит {M3_H.show(liquid.flow.value / high.value)}, так как с расходом растут и потери."
+        )
     return valve
 
 

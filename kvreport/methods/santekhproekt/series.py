@@ -91,7 +91,8 @@ def calculate(loop: SeriesLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
     equipment = section.given(terms.DP_EQUIPMENT, loop.dp_equipment)
     leads = loop.equipment == "before"
     if equipment:
-        sheet.describe("положение оборудования", "до клапана" if leads else "после клапана")
+        assumed = "" if loop.equipment else " (не задано, принято)"
+        sheet.describe(f"положение оборудования{assumed}", "до клапана" if leads else "после клапана")
     if loop.cavitation == "allow":
         sheet.describe("кавитация", "допускается")
     viscosity = ViscosityFactor(sheet, section.flow, section.liquid.viscosity(), loop.psi)

@@ -7,7 +7,7 @@ from kvreport.catalog.limits import limit_checks
 from kvreport.catalog.model import Series
 from kvreport.catalog.selection import KV_REQUIRED, KVS, SMALLEST_DN, Demands, Preference, Selection, Trial, nearest_dn
 from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Check, Citation, Paragraph, Part
+from kvreport.formula.blocks import Check, Citation
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
@@ -16,7 +16,7 @@ from kvreport.formula.worksheet import judge
 from kvreport.methods.common import choosing
 from kvreport.methods.common.glossary import BORE, P_ATMOSPHERE
 from kvreport.methods.common.liquid import in_unit
-from kvreport.methods.common.velocity import write_velocity
+from kvreport.methods.common.velocity import remark_if_noisy, write_velocity
 from kvreport.methods.common.viscosity import REYNOLDS, TURBULENT, reynolds
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.section import Section
@@ -24,8 +24,6 @@ from kvreport.methods.santekhproekt.section import Section
 _P_CLOSED = Term(Symbol("P", "изб"), "избыточное давление перед закрытым клапаном", KGF_CM2)
 _P_ATMOSPHERE = in_unit(replace(P_ATMOSPHERE.term, unit=KGF_CM2), ATMOSPHERE)
 _DP_OPEN = terms.drop("откр", "потери давления при полном открытии", "dp_open")
-#: m/s, the limit of the makers' guides.
-_NOISY = 3.5
 _VISCOSITY = "Влияние вязкости"
 
 
@@ -118,9 +116,8 @@ def describe_open(
         _DP_OPEN,
         section.drop(psi * flow if psi else flow, kvs_of(valve)),
     )
-    if valve.dn and (fast := compare(write_velocity(section.sheet, port_flow or flow, valve.dn), ">", _NOISY)):
-        text = f"Скорость в патрубке методика не ограничивает, но при {fast} возможен шум."
-        section.sheet.parts[Part.CONCLUSION].append(Paragraph(text, kind="note"))
+    if valve.dn:
+        remark_if_noisy(section.sheet, write_velocity(section.sheet, port_flow or flow, valve.dn))
 
 
 def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:

@@ -94,11 +94,14 @@ class Windows:
         if equal:
             status: CheckStatus = "failed" if equal_on_offer else "warning"
             return Check("windows", _WINDOWS, status, "", "Нужны равновеликие окна.", source)
+        if self.stated:
+            return Check("windows", _WINDOWS, "failed", "", f"Нужно меньшее окно на байпасе. {unknown}".strip(), source)
         # The bound of §7.2.7, from σ* ≤ 1/ζ.
         ratio, ceiling = self.mixing_ratio.value, self.ceiling.value
         largest = number(ceiling * (1 - ratio) / (ratio * (1 - ceiling)), 3)
-        comment = f"Нужно окно байпаса не более {largest} от основного или больший расход через байпас. {unknown}"
-        return Check("windows", _WINDOWS, "failed", "", comment.strip(), source)
+        comment = f"Нужно окно байпаса не более {largest} от основного или больший расход через байпас."
+        other = unknown or "Другой клапан с неравновеликими окнами можно рассчитать, задав степень открытия (opening)."
+        return Check("windows", _WINDOWS, "failed", "", f"{comment} {other}", source)
 
     def _opening_check(self, admissible: Range, kvs: Var) -> Check:
         low, high, source = admissible.low, admissible.high, clause("7.2.7")
@@ -118,6 +121,6 @@ class Windows:
         # The clause gives the best openings. Any other can be calculated, and §7.4 shows what it costs.
         advice = (
             "Заданная степень открытия лежит вне рекомендуемых пределов: запас по ходу или постоянство расхода "
-            "будут хуже. Без ключа opening она подбирается."
+            "будут хуже."
         )
         return judge("opening", _OPENING, between(low, self.stated, high), advice, "warning", source)

@@ -2,10 +2,11 @@
 
 import pytest
 
-from kvreport.formula.blocks import Table
+from kvreport.formula.blocks import Part, Table
 from kvreport.hydraulics.characteristics import EqualPercentage, Linear
 from kvreport.methods.gost.admissible import Tolerance
 from tests.support.cases import check, loop_result, one_loop, problems
+from tests.support.notes import prose
 
 KGF = 98.0665
 EXAMPLE_4 = {
@@ -100,3 +101,8 @@ def test_choking_fails_only_a_valve_that_cannot_pass_its_flow(flow, status):
         gain_tolerance=1,
     )
     assert check(loop, "choked").status == status
+
+
+def test_the_conclusion_gives_the_flow_through_the_open_valve():
+    # ΔPс = 0.186 + 0.0785; Q = √(ΔPс/0.872)/√(1/21.65² + 1/40²) = 10.49, far below η·Qmax = 12.
+    assert "пропустит 10,49" in prose(design(), Part.CONCLUSION)

@@ -5,9 +5,10 @@ import math
 import pytest
 from fluids.control_valve import Reynolds_factor, Reynolds_valve
 
-from kvreport.formula.blocks import Paragraph, Table
+from kvreport.formula.blocks import Paragraph, Part, Table
 from kvreport.formula.text import plain
 from tests.support.cases import check, loop_result, one_loop, problems
+from tests.support.notes import prose
 
 KGF = 98.0665
 BARE = dict.fromkeys(("p_start", "p_end", "losses", "flow_min", "temperature"))
@@ -217,3 +218,9 @@ def test_bad_input(keys, words):
 def test_zeta_is_given_without_any_pressure():
     loop = loop_result("gost-liquid", **BARE, dp_valve='"1,5 кгс/см²"')
     assert (loop.dn, loop.kvs, loop.values["zeta"]) == pytest.approx((50, 40, 6.12), abs=0.005)  # example 2, step 4
+
+
+def test_a_fast_liquid_is_remarked_on_where_no_limit_is_stated():
+    # 40 m³/h in DN 50 is 5.7 m/s, and in DN 80 it is 2.2.
+    assert "возможен шум" in prose(loop_result("gost-liquid"), Part.CONCLUSION)
+    assert "возможен шум" not in prose(loop_result("gost-liquid", select="{ dn = 80 }"), Part.CONCLUSION)
