@@ -11,6 +11,8 @@ from kvreport.project.running import Task
 
 #: A narrower orifice may call for a larger valve, whose lower Kc calls for a narrower orifice again.
 _ROUNDS = 8
+#: Left with less than this share of its own drop, a valve would be over three times too large to control.
+_STARVED = 0.1
 
 
 def _sharing(task: Task, fitted: Fitted | None, leader: Task) -> Task:
@@ -30,6 +32,13 @@ def _agree(sized: Sized) -> bool:
     return all(outcome.sheet.accessories == sized.governing.sheet.accessories for outcome in sized.outcomes)
 
 
+def _starves(sized: Sized, apart: Sized) -> bool:
+    return any(
+        shared.sheet.status == "failed" or shared.sheet.values["dp_valve"] < _STARVED * own.sheet.values["dp_valve"]
+        for shared, own in zip(sized.outcomes, apart.outcomes, strict=True)
+    )
+
+
 def size_with_one_orifice(tasks: Sequence[Task], catalogs: Sequence[Series]) -> Sized:
     """The narrowest orifice that any mode needs stands in all. If that starves a mode, each keeps its own."""
     apart = size(tasks, catalogs)
@@ -38,7 +47,7 @@ def size_with_one_orifice(tasks: Sequence[Task], catalogs: Sequence[Series]) -> 
     fitted = None
     for _ in range(_ROUNDS):
         sized = size([_sharing(task, fitted, apart.governing.task) for task in tasks], catalogs)
-        if any(outcome.sheet.status == "failed" for outcome in sized.outcomes):
+        if _starves(sized, apart):
             break
         if _agree(sized):
             return sized

@@ -148,9 +148,46 @@ def test_a_setpoint_that_differs_needs_one_spring_and_a_warning():
     assert "«Основной» — 600 кПа; «Ночь» — 250 кПа" in check(loop, "mode_setpoint").message
 
 
-def test_an_orifice_that_differs_is_warned_of():
+def test_an_orifice_that_would_starve_another_mode_is_warned_of():
     loop = with_modes("series", mode("Лето", flow='"5 м³/ч"'))
     assert statuses(loop)["mode_accessories"] == "warning"
+
+
+def by_mode(loop, key):
+    return [each.values[key] for each in loop.modes]
+
+
+def test_one_orifice_stands_in_all_modes():
+    """Cold water needs none, but passes through the one that hot water needs, at (20/18)² times its drop."""
+    alone = loop_result("series").values
+    loop = with_modes("series", mode("Лето", flow='"20 м³/ч"', temperature='"70 °C"'))
+    whole, orifice = alone["dp_valve"] + alone["dp_orifice"], alone["dp_orifice"] * (20 / 18) ** 2
+    assert by_mode(loop, "dp_orifice") == pytest.approx([alone["dp_orifice"], orifice])
+    assert by_mode(loop, "dp_valve") == pytest.approx([alone["dp_valve"], whole - orifice])
+    assert by_mode(loop, "orifice_bore") == pytest.approx([alone["orifice_bore"]] * 2)
+    assert (loop.mode, loop.status, len(loop.sheet.accessories)) == ("Лето", "ok", 1)
+    assert "нужна в режиме «Основной» и остаётся в линии" in prose(loop)
+    assert pickle.loads(pickle.dumps(loop)).kvs == loop.kvs
+
+
+def test_the_orifice_of_the_highest_pressure_enlarges_the_valve_for_the_lowest():
+    low = {"p_start": '"7 кгс/см² абс."'}
+    loop = with_modes("series", mode("Минимум", **low))
+    # 7 − 4,5 − 0,42 kgf/cm², less the orifice.
+    assert loop.values["dp_valve"] == pytest.approx(2.08 * 98.0665 - loop_result("series").values["dp_orifice"])
+    assert loop.kvs > loop_result("series", **low).kvs
+
+
+def test_an_orifice_that_leaves_the_valve_next_to_nothing_is_not_shared():
+    # 6,45 − 4,5 − 0,42 = 1,53 kgf/cm², of which the orifice would take 1,43.
+    loop = with_modes("series", mode("Минимум", p_start='"6,45 кгс/см² абс."'))
+    assert statuses(loop)["mode_accessories"] == "warning"
+    assert loop.values["dp_valve"] == pytest.approx(1.53 * 98.0665)
+
+
+def test_a_small_load_in_one_mode_does_not_throttle_the_others():
+    loop = with_modes("heat-exchanger", mode("Ночь", flow='"0,2 м³/ч"'))
+    assert (by_mode(loop, "dp_orifice"), loop.kvs) == ([0, 0], loop_result("heat-exchanger").kvs)
 
 
 def test_a_designed_line_warns_of_what_another_mode_asks_of_its_source_and_its_pipe():

@@ -99,7 +99,7 @@ def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], li
         draw_budget(sheet, real)
         return None
     sheet.begin(Part.SELECTION)
-    _check_authority(sheet, sizing, real, fed=kv is not None)
+    _check_authority(sheet, sizing, real, fed=kv is not None, capped=bool(feed and loop.dp_available))
     _check_range(sheet, sizing, valve, real, kv_min)
     check_standing_drop(sheet, valve, closing or real.drop)
     describe_travel(sheet, sizing, valve, real, kv_min, kv=kv)
@@ -153,8 +153,8 @@ def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, flow_min:
     )
 
 
-def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool) -> None:
-    """A valve that is `fed` more than its circuit needs was sized for less than the drop it works at."""
+def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool, capped: bool) -> None:
+    """A valve that is `fed` more than it needs was sized for less than its drop; `capped` by its `dp_available`."""
     if budget.available is None:
         sheet.skip("authority", _AUTHORITY, f"{_NO_BUDGET}.")
         return
@@ -165,7 +165,8 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool
     )
     remedy = "отдать клапану большую долю перепада"
     if fed:
-        remedy = f"выбрать клапан по действительному перепаду, задав dp_valve около {budget.drop.amount},"
+        instead = " вместо dp_available" if capped else ""
+        remedy = f"выбрать клапан по действительному перепаду, задав{instead} dp_valve около {budget.drop.amount},"
     advice = f"Расходная характеристика заметно искажается. Следует {remedy} или взять серию с более близкой Kvs."
     sheet.check(judge("authority", _AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
 

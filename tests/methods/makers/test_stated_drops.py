@@ -51,6 +51,11 @@ def test_a_stated_setpoint_reaches_the_circuits():
     assert serving(setpoint='"45 кПа"', losses='{ meter = "10 кПа" }')[0].status == "failed"
 
 
+def test_the_advice_on_a_served_valves_authority_can_be_followed():
+    valve = serving(setpoint='"100 кПа"', losses=None)[1]
+    assert "вместо dp_available dp_valve около 78 кПа" in check(valve, "authority").message
+
+
 def test_a_circuits_losses_left_in_its_regulator_are_warned_of():
     assert "valve, system" in check(serving()[0], "common_losses").message
     assert "common_losses" not in statuses(serving(losses='{ meter = "10 кПа" }')[0])
