@@ -46,6 +46,8 @@ class Demands:
     preference: Preference = SMALLEST_DN
     #: The share by which Kvs may fall short.
     tolerance: float = 0.0
+    #: No size needs less, so a smaller one is turned down without being worked out.
+    floor: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,8 @@ class Trial:
 
     @property
     def sufficient(self) -> bool:
-        return holds(self.valve.kvs, "≥", self.kv_required * (1 - self.demands.tolerance))
+        kvs, share = self.valve.kvs, 1 - self.demands.tolerance
+        return holds(kvs, "≥", self.demands.floor * share) and holds(kvs, "≥", self.kv_required * share)
 
     @cached_property
     def own_checks(self) -> tuple[Check, ...]:

@@ -98,8 +98,4 @@ class Inlet:
         return judge("cavitation", _CAVITATION, condition, advice, citation=rule)
 
     def _missing_state(self) -> str:
-        medium = self._loop.medium
-        missing = ["давление на входе (p_in)"] if self.pressure is None else []
-        if medium.vapor_pressure is None and not (medium.is_aqueous and self._loop.inlet_temperature):
-            missing.append("температура (temperature)" if medium.is_aqueous else "давление пара (vapor_pressure)")
-        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
+        return self._loop.medium.missing_state(self.pressure is not None, self._loop.inlet_temperature is not None)
