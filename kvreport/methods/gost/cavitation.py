@@ -40,7 +40,8 @@ class _Curve:
     levels_off: bool = False
 
     def extrapolates(self, zeta: Var | None) -> bool:
-        return zeta is not None and not self.levels_off and zeta.value > self.points[-1][0]
+        """The last ζ is rounded to a whole number, and the size that it was read for lies on the curve."""
+        return zeta is not None and not self.levels_off and round(zeta.value) > self.points[-1][0]
 
     def at(self, zeta: Var | None) -> Expr:
         if zeta is None or zeta.value <= self.points[0][0]:

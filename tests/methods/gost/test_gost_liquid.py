@@ -224,3 +224,10 @@ def test_a_fast_liquid_is_remarked_on_where_no_limit_is_stated():
     # 40 m³/h in DN 50 is 5.7 m/s, and in DN 80 it is 2.2.
     assert "возможен шум" in prose(loop_result("gost-liquid"), Part.CONCLUSION)
     assert "возможен шум" not in prose(loop_result("gost-liquid", select="{ dn = 80 }"), Part.CONCLUSION)
+
+
+def test_the_size_of_the_last_reading_is_not_an_extrapolation():
+    # DN 50 with Kvs 12 has ζ = 68.004 and Kc = 0.27: table 7 of the Сантехпроект appendix.
+    loop = loop_result("gost-liquid", catalog='"generic-single-seat"', flow='"12 м³/ч"', flow_min=None)
+    assert (loop.kvs, loop.values["kc"]) == pytest.approx((12, 0.27), abs=1e-4)
+    assert "kc_range" not in {found.id for found in loop.checks}
