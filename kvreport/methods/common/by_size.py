@@ -76,7 +76,9 @@ class Sizer:
     work: Work
     floor: float = 0.0
 
-    def demands(self) -> Demands:
+    def demands(self, least: float = 0.0) -> Demands:
+        """No size needs less than `least`, so smaller ones are not worked out."""
+
         @cache
         def tried(valve: Valve) -> tuple[float, Check | None]:
             try:
@@ -90,7 +92,7 @@ class Sizer:
             yield from limit_checks(valve, self.duty)
 
         preference = nearest_dn(self.loop.pipe_od.value) if self.loop.pipe_od else SMALLEST_DN
-        return Demands(lambda valve: tried(valve)[0], checks, preference, self.loop.margin_tolerance)
+        return Demands(lambda valve: tried(valve)[0], checks, preference, self.loop.margin_tolerance, least)
 
     def settle(self, selections: Sequence[Selection], taken: Selection | None = None, lead: str = "") -> Valve | None:
         """Write the work for the best size, then the selection. `lead` says what depends on the size."""

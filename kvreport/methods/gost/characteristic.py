@@ -65,10 +65,16 @@ class _Rival:
 
 
 def choose(
-    sizer: Sizer, loop: LineLoop, catalogs: Sequence[Series], service: Service, margin: Var, lead: str = ""
+    sizer: Sizer,
+    loop: LineLoop,
+    catalogs: Sequence[Series],
+    service: Service,
+    margin: Var,
+    lead: str = "",
+    least: float = 0.0,
 ) -> tuple[Valve | None, list[Candidate]]:
-    """The valve, and the rivals that lost to it. `lead` says what depends on the size."""
-    demands = sizer.demands()
+    """The valve, and the rivals that lost to it. `lead` says what depends on the size; `least` is as in `demands`."""
+    demands = sizer.demands(least)
     selections = [
         selection
         for series in catalogs

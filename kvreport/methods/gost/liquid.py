@@ -8,7 +8,7 @@ from kvreport.catalog.traits import Factor
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Expr, Var, sqrt
+from kvreport.formula.expr import Expr, Var, evaluate, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M3_H
 from kvreport.formula.worksheet import Worksheet
@@ -104,7 +104,9 @@ def calculate(loop: GostLiquidLoop, sheet: Worksheet, catalogs: Sequence[Series]
     service = Service(liquid.flow, flow_min, kv_network, loop.flow_characteristic)
     sizer = Sizer(sheet, loop, pressures.duty(loop.kind, liquid.temperature), sizing.work)
     lead = "Влияние вязкости и кавитации зависит от типоразмера."
-    valve, rejected = choose(sizer, loop, catalogs, service, margin, lead)
+    # Choking and viscosity can only raise the requirement.
+    least = evaluate(margin * kv_formula(liquid, pressures.drop)[0])
+    valve, rejected = choose(sizer, loop, catalogs, service, margin, lead, least)
     onset, choked = (sheet.recorded.get(key) for key in ("dp_cavitation", "dp_choked"))
     draw_throttling(sheet, liquid.flow, pressures, liquid_passage(choked), onset, choked)
     if valve:
