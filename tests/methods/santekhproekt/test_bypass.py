@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tests.support.cases import check, loop_result
-from tests.support.worksheets import figures, prose
+from tests.support.notes import figures, prose
 
 
 def bypass(**keys):

@@ -3,7 +3,7 @@ import pytest
 from kvreport.formula.blocks import Part
 from tests.support.cases import check, loop_result
 from tests.support.network import KGF
-from tests.support.worksheets import devices, prose
+from tests.support.notes import devices, prose
 
 #: Saturation pressures at 130 and 70 °C, kgf/cm², from steam tables.
 SUPPLY, RETURN = 2.756, 0.3182

@@ -7,7 +7,7 @@ from kvreport.formula.blocks import Part
 from kvreport.methods.registry import METHODS
 from tests.support.cases import check, loop_result, one_loop, problems
 from tests.support.network import KGF
-from tests.support.worksheets import devices, figures, prose
+from tests.support.notes import devices, figures, prose
 
 NAMES = ["series", "heat-exchanger", "bypass", "three-way"]
 each_method = pytest.mark.parametrize("method", NAMES)

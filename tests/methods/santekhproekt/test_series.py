@@ -2,7 +2,7 @@ import pytest
 
 from tests.support.cases import check, loop_result
 from tests.support.network import KGF
-from tests.support.worksheets import devices, figures, prose
+from tests.support.notes import devices, figures, prose
 
 #: Example 4.4.1.
 EXAMPLE = {"catalog": '"1979-rt"', "equipment": '"after"', "height_over_end": '"1 м"', "height_over_valve": '"2,5 м"'}

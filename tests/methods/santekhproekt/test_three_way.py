@@ -5,7 +5,7 @@ import pytest
 from kvreport.formula.blocks import Part
 from tests.support.cases import check, loop_result
 from tests.support.network import KGF
-from tests.support.worksheets import devices, figures, prose
+from tests.support.notes import devices, figures, prose
 
 
 def three_way(branch=6, **keys):
