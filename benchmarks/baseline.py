@@ -20,7 +20,7 @@ from kvreport.render.outline import outline
 from kvreport.render.pdf.engine import font_face
 from kvreport.render.pdf.markup import Filler
 from kvreport.render.pdf.pieces import Job
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 
 def body(filler: Filler, job: Job) -> str:

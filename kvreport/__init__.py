@@ -21,9 +21,9 @@ from kvreport.project.case import Case
 from kvreport.project.entries import Input
 from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.starter import starter_case
+from kvreport.render.cache import user_folder
 from kvreport.render.errors import RenderError
 from kvreport.render.formats import FORMATS, parse_formats
-from kvreport.render.pdf.cache import user_folder
 from kvreport.review.api import diff, diff_catalogs
 from kvreport.review.changes import Cause, LoopChange
 from kvreport.review.comparison import CaseDiff

@@ -13,8 +13,8 @@ from kvreport.inputs.problems import Problem
 from kvreport.project.calculation import Progress, calculate_case
 from kvreport.project.case import parse_case
 from kvreport.project.result import CaseResult
-from kvreport.render.pdf.cache import Cache
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.cache import Cache
+from kvreport.render.templates import Templates
 from kvreport.review.record import record_path
 from kvreport.review.writing import record_text
 
@@ -47,7 +47,7 @@ class Renderer:
     def of(
         cls, templates: Path | None, cache_folder: Path | None, processes: int, progress: Progress | None
     ) -> "Renderer":
-        from kvreport.render.pdf.fingerprint import fingerprint
+        from kvreport.render.fingerprint import fingerprint
 
         files = Templates.read(templates)
         return cls(files, Cache(cache_folder, fingerprint(files) if cache_folder else ""), processes, progress)

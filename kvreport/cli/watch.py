@@ -9,7 +9,7 @@ from typing import NoReturn
 from kvreport import InputError
 from kvreport.catalog.library import catalog_files
 from kvreport.cli.console import complain
-from kvreport.render.pdf.templates import template_files
+from kvreport.render.templates import template_files
 
 _PAUSE = 0.4  # s
 

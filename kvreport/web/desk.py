@@ -12,7 +12,7 @@ from starlette.requests import ClientDisconnect
 
 import kvreport
 from kvreport.inputs.limits import MEGABYTE
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 from kvreport.web import jobs
 from kvreport.web.answers import Answer, RefusedError
 from kvreport.web.jobs import Job, Office, Upload

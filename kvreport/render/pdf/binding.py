@@ -9,11 +9,11 @@ from pikepdf import Array, Dictionary, Name, Object, ObjectStreamMode, OutlineIt
 from kvreport.inputs.document import Document
 from kvreport.inputs.problems import Flaw
 from kvreport.project.details import Details
+from kvreport.render.cache import Cache
 from kvreport.render.drawing.frames import FORMATS, Form, Size, draw_frame, draw_sheet_number
 from kvreport.render.drawing.lettering import Pen
 from kvreport.render.drawing.shapes import PT, Group
 from kvreport.render.errors import RenderError
-from kvreport.render.pdf.cache import Cache
 from kvreport.render.pdf.canvas import no_glyphs, paint
 from kvreport.render.pdf.embedding import embed_font
 from kvreport.render.pdf.pieces import Bookmark, Link, Piece

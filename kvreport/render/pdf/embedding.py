@@ -11,9 +11,9 @@ from typing import Any
 
 from pikepdf import Array, Dictionary, Name, Object, Pdf, String
 
+from kvreport.render.cache import Cache
 from kvreport.render.drawing.fonts import FILES, metrics
 from kvreport.render.drawing.shapes import Face
-from kvreport.render.pdf.cache import Cache
 
 #: Always included, so that most notes need the very same subset and it is cut once.
 _USUAL = "".join(map(chr, (*range(0x20, 0x7F), *range(0x410, 0x450)))) + "Ёё\u00a0«»—–−·×°²³№≤≥′…ΔΣαβγζηκλνξπρσψ"

@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from kvreport.render.drawing.fonts import FAMILY, FILES
 from kvreport.render.drawing.shapes import Face
 from kvreport.render.errors import RenderError
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 _NO_PANGO = """\
 для выпуска PDF нужна библиотека Pango, а она не найдена. Установите её:

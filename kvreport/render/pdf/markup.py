@@ -18,7 +18,7 @@ from kvreport.render.drawing.shapes import Drawing
 from kvreport.render.errors import RenderError
 from kvreport.render.outline import Figure, Formula
 from kvreport.render.pdf.pieces import Job
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 _TAGS = {"plain": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>"}
 #: Takes no glyph, and keeps a line from breaking.

@@ -7,11 +7,11 @@ from kvreport.project.calculation import Progress
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
+from kvreport.render.cache import Cache
 from kvreport.render.glyphs import locating_missing_glyphs
 from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
-from kvreport.render.pdf.cache import Cache
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 
 @dataclass(frozen=True)

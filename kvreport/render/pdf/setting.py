@@ -14,7 +14,7 @@ from kvreport.render.pdf.canvas import no_glyphs, paint
 from kvreport.render.pdf.engine import Engine, strictly
 from kvreport.render.pdf.markup import WORD_JOINER, Filler, Reserved
 from kvreport.render.pdf.pieces import Bookmark, Job, Link, Piece
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 _MM_PER_PIXEL = 25.4 / 96
 _CAPTION = Pen(12)

@@ -9,7 +9,7 @@ from concurrent.futures.process import BrokenProcessPool
 from multiprocessing import get_context, parent_process
 
 from kvreport.render.pdf.pieces import Job, Piece
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 
 #: A new process takes about as long to import the libraries as this many pieces take to set.
 _PIECES_PER_WORKER = 6

@@ -10,8 +10,9 @@ from pathlib import Path
 import pytest
 
 import kvreport
-from kvreport.render.pdf import fingerprint, setting, workers
-from kvreport.render.pdf.cache import Cache
+from kvreport.render import fingerprint
+from kvreport.render.cache import Cache
+from kvreport.render.pdf import setting, workers
 from kvreport.resources import CATALOGS
 from tests.support.cases import calculated, one_loop
 from tests.support.sheets import note

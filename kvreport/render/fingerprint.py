@@ -9,7 +9,7 @@ from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from kvreport.render.pdf.templates import Templates
+from kvreport.render.templates import Templates
 from kvreport.resources import PACKAGE, TEMPLATES
 
 _LIBRARIES = (
