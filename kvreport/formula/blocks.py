@@ -127,8 +127,9 @@ class Check:
 
     @property
     def text(self) -> str:
-        """The whole check as marked text."""
-        return " ".join(filter(None, [self.title + (f": {self.condition}." if self.condition else "."), self.comment]))
+        """The whole check as marked text for a paragraph, so without line breaks."""
+        head = self.title + (f": {self.condition}." if self.condition else ".")
+        return " ".join(filter(None, [head, self.comment])).replace("\n", " ")
 
     @property
     def message(self) -> str:

@@ -3,17 +3,12 @@
 from kvreport.catalog.designation import designation
 from kvreport.catalog.selection import KV_REQUIRED, KVS
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Check, Paragraph, Part
+from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP, capitalized
 from kvreport.formula.units import NEWTON
 from kvreport.formula.worksheet import Worksheet
-
-
-def _sentence(check: Check) -> str:
-    """In the table of checks each mode starts a line; a paragraph runs on."""
-    return check.text.replace("\n", " ")
 
 
 def _particulars(valve: Valve) -> str:
@@ -54,11 +49,11 @@ def conclude(sheet: Worksheet, title: str, valve: Valve | None) -> None:
 
     `title` is what the valve is called, in lower case.
     """
-    failures = [Paragraph(_sentence(check)) for check in sheet.checks if check.status == "failed"]
+    failures = [Paragraph(check.text) for check in sheet.checks if check.status == "failed"]
     sheet.parts[Part.CONCLUSION][:0] = [*_verdict(sheet, title, valve), *failures]
     sheet.begin(Part.CONCLUSION)
     for check in sheet.checks:
         if check.status == "warning":
-            sheet.say(f"Замечание. {_sentence(check)}")
+            sheet.say(f"Замечание. {check.text}")
     if skipped := sheet.skipped():
         sheet.say(f"Из-за нехватки данных не проверено: {skipped}.")

@@ -163,6 +163,8 @@ def _bar_chart(chart: BarChart, width: float) -> Drawing:
             corners = [(bar.start, low), (bar.end, low), (bar.end, high), (bar.start, high)]
             plot.area(corners, _BAR_GREYS[bar.shade], 0.6)
             end, room = across * x.share(max(bar.start, bar.end)) + 1.2, pen.width(bar.text)
+            for guide in sorted(across * x.share(guide.value) for guide in chart.guides):
+                end = guide + 1.2 if end - 1 < guide < end + room + 1 and guide + room + 2 < across else end
             backing = rectangle(end - 0.8, middle - 0.32 * row, end + room + 0.8, middle + 0.32 * row, 0, WHITE)
             lettering += [
                 label.at(-2 - label.width, middle - label.height / 2),
