@@ -187,27 +187,22 @@ def _own_value(leaf: Var | Const) -> float:
     return leaf.value
 
 
-def _operands(node: Expr) -> tuple[Expr, ...]:
-    match node:
-        case Binary():
-            return node.left, node.right
-        case Call():
-            return node.arguments
-    return ()
+def _apply(name: str, *operands: float) -> float:
+    try:
+        return _OPERATIONS[name](*operands)
+    except (ArithmeticError, ValueError) as error:
+        raise FormulaError(f"{name} of {list(operands)}") from error
 
 
 def evaluate(expr: Expr, read: Callable[[Var | Const], float] = _own_value) -> float:
     """The value of a tree. `read` gives the values of its leaves, say rounded as printed."""
-    if isinstance(expr, Var | Const):
-        result = read(expr)
+    if isinstance(expr, Binary):
+        result = _apply(expr.op, evaluate(expr.left, read), evaluate(expr.right, read))
+    elif isinstance(expr, Call):
+        result = _apply(expr.function, *[evaluate(argument, read) for argument in expr.arguments])
     else:
-        assert isinstance(expr, Binary | Call)
-        name = expr.op if isinstance(expr, Binary) else expr.function
-        operands = [evaluate(operand, read) for operand in _operands(expr)]
-        try:
-            result = _OPERATIONS[name](*operands)
-        except (ArithmeticError, ValueError) as error:
-            raise FormulaError(f"{name} of {operands}") from error
+        assert isinstance(expr, (Var, Const))
+        result = read(expr)
     if not math.isfinite(result):
         raise FormulaError(f"not finite: {result}")
     return result
@@ -215,7 +210,12 @@ def evaluate(expr: Expr, read: Callable[[Var | Const], float] = _own_value) -> f
 
 def variables(expr: Expr) -> Iterator[Var]:
     """The variables of a tree in reading order, repeats included."""
-    if isinstance(expr, Var):
-        yield expr
-    for operand in _operands(expr):
-        yield from variables(operand)
+    ahead = [expr]
+    while ahead:
+        node = ahead.pop()
+        if isinstance(node, Binary):
+            ahead += node.right, node.left
+        elif isinstance(node, Var):
+            yield node
+        elif isinstance(node, Call):
+            ahead += reversed(node.arguments)
