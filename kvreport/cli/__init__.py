@@ -68,4 +68,6 @@ def main() -> NoReturn:
     gc.set_threshold(50_000)  # or the collector scans the growing result over and over
     prepare_streams()
     use_stand_ins()
-    sys.exit(run(sys.argv[1:]))
+    status = run(sys.argv[1:])
+    gc.freeze()  # or the exit spends seconds taking a large result apart
+    sys.exit(status)

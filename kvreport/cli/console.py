@@ -37,20 +37,33 @@ def print_json(data: object) -> None:
 
 
 def print_table(titles: Sequence[str], rows: Iterable[Sequence[str]], title: str | None = None) -> None:
-    """Cells are marked text, and are never read as console markup."""
+    """Cells are marked text. A terminal gets them folded to its width; a pipe gets a row a line, for searching."""
+    if title:
+        print(f"\n{title}")
+    show = _print_folded if sys.stdout.isatty() else _print_aligned
+    show([plain(column) for column in titles], [[plain(cell) or "—" for cell in row] for row in rows])
+
+
+def _print_aligned(head: list[str], body: list[list[str]]) -> None:
+    rows = [[cell.replace("\n", " ") for cell in row] for row in (head, *body)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    first, *rest = ("   ".join(map(str.ljust, row, widths)) for row in rows)
+    print("\n".join(line.rstrip() for line in (first, "─" * len(first), *rest)))
+
+
+def _print_folded(head: list[str], body: list[list[str]]) -> None:
     from rich import box
     from rich.console import Console
     from rich.table import Table
     from rich.text import Text
 
+    # `Text` is never read as console markup.
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False)
-    for column in titles:
-        table.add_column(Text(plain(column)), overflow="fold")
-    for row in rows:
-        table.add_row(*(Text(plain(cell) or "—") for cell in row))
-    if title:
-        print(f"\n{title}")
-    Console(width=None if sys.stdout.isatty() else 200, highlight=False).print(table)
+    for column in head:
+        table.add_column(Text(column), overflow="fold")
+    for row in body:
+        table.add_row(*map(Text, row))
+    Console(highlight=False).print(table)
 
 
 @contextmanager
