@@ -128,7 +128,7 @@ def render_pdf(
     """
     renderer = _renderer(templates, cache, jobs, progress)
     with renderer.cache.bounded():
-        return renderer.pdf(result)
+        return renderer.pdf(len(result.loops), lambda: result)
 
 
 def build(

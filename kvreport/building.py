@@ -52,10 +52,14 @@ class Renderer:
         files = Templates.read(templates)
         return cls(files, Cache(cache_folder, fingerprint(files) if cache_folder else ""), processes, progress)
 
-    def pdf(self, result: CaseResult) -> bytes:
+    def pdf(self, loops: int, calculate: Callable[[], CaseResult]) -> bytes:
+        """The result is asked for only once the workers are told what to expect."""
         from kvreport.render.pdf.note import render_note
+        from kvreport.render.pdf.workers import Workers
 
-        return render_note(result, self.templates, self.cache, self.processes, self.progress)
+        with Workers(self.processes) as workers:
+            workers.expect(loops)
+            return render_note(calculate(), self.templates, self.cache, workers, self.progress)
 
 
 def render_docx(result: CaseResult) -> bytes:
@@ -81,11 +85,17 @@ def _packed(result: CaseResult, documents: Sequence[bytes]) -> bytes:
 
 def build_case(path: Path, output: Path, formats: Sequence[str], library: Library, renderer: Renderer) -> Build:
     case = Document.read(path)
-    result = cache(lambda: calculate_case(parse_case(case, library)))
-    makers: dict[str, Callable[[CaseResult], bytes]] = {"pdf": renderer.pdf, "docx": render_docx, "xlsx": render_xlsx}
+    parsed = cache(lambda: parse_case(case, library))
+    result = cache(lambda: calculate_case(parsed()))
+    makers: dict[str, Callable[[], bytes]] = {
+        "pdf": lambda: renderer.pdf(len(parsed().loops), result),
+        "docx": lambda: render_docx(result()),
+        "xlsx": lambda: render_xlsx(result()),
+    }
 
     def make() -> bytes:
-        return _packed(result(), [*(makers[name](result()) for name in formats), record_text(result()).encode()])
+        documents = [makers[name]() for name in formats]
+        return _packed(result(), [*documents, record_text(result()).encode()])
 
     with renderer.cache.bounded():
         head, _, data = renderer.cache.remember((case.text, library.digest, formats), make).partition(b"\n")

@@ -11,6 +11,7 @@ from kvreport.render.cache import Cache
 from kvreport.render.glyphs import locating_missing_glyphs
 from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
+from kvreport.render.pdf.workers import Workers
 from kvreport.render.templates import Templates
 
 
@@ -20,14 +21,12 @@ class _Press:
 
     templates: Templates
     cache: Cache
-    processes: int
+    workers: Workers
 
     def pieces(self, jobs: Sequence[Job], keys: Sequence[str], progress: Progress | None = None) -> list[Piece]:
-        from kvreport.render.pdf.workers import set_pieces
-
         done = {index: Piece.load(data) for index, key in enumerate(keys) if (data := self.cache.get(key))}
         wanted = {index: job for index, job in enumerate(jobs) if index not in done}
-        for index, piece in set_pieces(wanted, self.templates, self.processes):
+        for index, piece in self.workers.set(wanted, self.templates):
             self.cache.put(keys[index], piece.dump())
             done[index] = piece
             if progress:
@@ -77,10 +76,10 @@ def _jobs(result: CaseResult, details: Details) -> list[Job]:
 
 
 def render_note(
-    result: CaseResult, templates: Templates, cache: Cache, processes: int, progress: Progress | None
+    result: CaseResult, templates: Templates, cache: Cache, workers: Workers, progress: Progress | None
 ) -> bytes:
     details = result.case.details
-    press, jobs = _Press(templates, cache, processes), _jobs(result, details)
+    press, jobs = _Press(templates, cache, workers), _jobs(result, details)
     keys = [cache.key(job) for job in jobs]
     with locating_missing_glyphs(result.case.document):
         return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))

@@ -2,6 +2,7 @@
 
 import errno
 import functools
+import multiprocessing
 import os
 import random
 import shutil
@@ -138,6 +139,17 @@ def test_workers_give_the_same_bytes(monkeypatch, set_anew):
     monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
     assert kvreport.render_pdf(calculated(CASE), jobs=2) == expected
     assert len(set_anew) < 6
+
+
+def test_after_an_edit_of_a_large_case_a_worker_sets_the_summary(monkeypatch, cache, set_anew):
+    edited = one_loop("dp-regulator") + one_loop("two-way", flow='"3 м³/ч"')
+    expected, before = note(edited), set(multiprocessing.active_children())
+    set_anew.clear()
+    monkeypatch.setattr(workers, "_LOOPS_FOR_A_HEAD_START", 2)
+    monkeypatch.setattr(workers, "_loaded", lambda: False)
+    assert kvreport.render_pdf(calculated(edited), cache=cache, jobs=2) == expected
+    assert [heading[0] for heading in set_anew] == ["3"]
+    assert set(multiprocessing.active_children()) <= before
 
 
 def test_a_dead_worker_costs_only_time(monkeypatch):
