@@ -49,7 +49,7 @@ def show(
     if (series := library.get(known_name(series_id, library))) is None:
         raise InputError.about("", f"нет серии {quoted(series_id)}; {suggestion(series_id, library)}")
     lines, listings = describe(series)
-    print(plain("\n".join(lines)))
+    print("\n".join(map(plain, lines)))
     for listing in listings:
         print_table(listing.columns, listing.rows, listing.title)
 

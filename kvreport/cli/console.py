@@ -45,7 +45,7 @@ def print_table(titles: Sequence[str], rows: Iterable[Sequence[str]], title: str
 
 
 def _print_aligned(head: list[str], body: list[list[str]]) -> None:
-    rows = [[cell.replace("\n", " ") for cell in row] for row in (head, *body)]
+    rows = [head, *body]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     first, *rest = ("   ".join(map(str.ljust, row, widths)) for row in rows)
     print("\n".join(line.rstrip() for line in (first, "─" * len(first), *rest)))

@@ -105,6 +105,7 @@ def test_every_bundled_series_is_listed_shown_and_valid(command):
         assert f"{path.stem}: ошибок нет" in checked
         assert "Типоразмеры" in command("catalog", "show", path.stem)[1]
     assert re.search(r"25 +10 +1 .*200 кПа", command("catalog", "show", "ldm-rv111")[1])
+    assert "Редакция: 2023 г." in command("catalog", "show", "ldm-rv111")[1].splitlines()
     assert "«ldm-rv111»" in command("catalog", "show", "ldm_rv111")[2]
 
 
