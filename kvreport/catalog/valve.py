@@ -66,13 +66,18 @@ def shortfall(traits: Traits, duty: Duty) -> float:
     return total
 
 
+def off_middle(traits: Traits, duty: Duty) -> float:
+    """How far the farthest setpoint is from the middle of the setting range, kPa; 0 without either."""
+    if not (traits.setting and duty.setpoints):
+        return 0.0
+    middle = (traits.setting[0].value + traits.setting[1].value) / 2
+    return round(max(abs(middle - setpoint) for setpoint in duty.setpoints), 9)
+
+
 def _rank(choice: Choice, duty: Duty) -> tuple[float, ...]:
     """Within the limits first; then the range with the nearest middle; then the lowest class."""
-    off_middle = 0.0
-    if choice.setting and duty.setpoints:
-        middle = (choice.setting[0].value + choice.setting[1].value) / 2
-        off_middle = round(max(abs(middle - setpoint) for setpoint in duty.setpoints), 9)
-    return shortfall(choice, duty), off_middle, choice.pn or 0.0, choice.t_max.value if choice.t_max else 0.0
+    t_max = choice.t_max.value if choice.t_max else 0.0
+    return shortfall(choice, duty), off_middle(choice, duty), choice.pn or 0.0, t_max
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from kvreport.catalog.model import Choice
 from kvreport.catalog.traits import Traits
-from kvreport.catalog.valve import Duty, Valve, offered, shortfall
+from kvreport.catalog.valve import Duty, Valve, off_middle, offered, shortfall
 from kvreport.formula.blocks import Column, Figure, Part, Table
 from kvreport.formula.comparison import between, holds
 from kvreport.formula.figures import Axis, Bar, BarChart, Guide
@@ -24,10 +24,6 @@ def _caption(choice: Choice) -> str:
     return f"{choice.printed}: {choice.text}" if choice.printed and choice.text.startswith("от ") else choice.text
 
 
-def _off_middle(spring: Traits, duty: Duty) -> float:
-    return max(abs(sum(_bounds(spring)) / 2 - setpoint) for setpoint in duty.setpoints)
-
-
 def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
     low, high = _bounds(spring)
     if spring is taken:
@@ -36,7 +32,7 @@ def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
         return "Уставка вне диапазона"
     if shortfall(spring, duty):
         return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
-    if holds(_off_middle(spring, duty), "≤", _off_middle(taken, duty)):
+    if holds(off_middle(spring, duty), "≤", off_middle(taken, duty)):
         return "Середина не ближе к уставке"
     return "Середина дальше от уставки"
 
