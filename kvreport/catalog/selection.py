@@ -13,7 +13,6 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import capitalized, lowered
 from kvreport.formula.units import M3_H
 
-DN = Term(Symbol("DN", upright=True), "номинальный диаметр")
 KVS = Term(Symbol("K", "vs"), "условная пропускная способность", M3_H)
 KV_REQUIRED = Term(Symbol("K", "v.тр"), "требуемая пропускная способность", M3_H, "kv_required")
 

@@ -20,14 +20,12 @@ from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.loop import Loop
-from kvreport.methods.common.velocity import remark_if_noisy
+from kvreport.methods.common.velocity import VELOCITY_LIMIT, VELOCITY_TITLE, remark_if_noisy
 from kvreport.methods.common.velocity import velocity as port_velocity
 
 DEFAULT_MARGIN = 1.2
 _VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, "velocity_out")
-_VELOCITY_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 _SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
-_VELOCITY = "Скорость среды"
 
 #: Writes the steps to the required Kv of a size, and returns it. `LoopFailedError` rejects the size.
 Work = Callable[[Worksheet, Valve], Var]
@@ -43,7 +41,7 @@ def close_inputs(sheet: Worksheet, loop: SizedLoop, margin: Term = MARGIN) -> Va
     if loop.pipe_od:
         sheet.given(PIPE_OD, loop.pipe_od)
     if loop.velocity_limit:
-        sheet.given(_VELOCITY_LIMIT, loop.velocity_limit)
+        sheet.given(VELOCITY_LIMIT, loop.velocity_limit)
     value = sheet.given(margin, loop.margin) if loop.margin else Var(margin, DEFAULT_MARGIN, given=True)
     choosing.list_choice_inputs(sheet, loop)
     return value
@@ -126,7 +124,7 @@ def check_velocity(
     """`stream` is a liquid's volume flow, or a gas, which expands to the `outlet` pressure."""
     sheet.begin(Part.SELECTION)
     if valve.dn is None:
-        sheet.skip("velocity", _VELOCITY, no_data(valve, "номинального диаметра"))
+        sheet.skip("velocity", VELOCITY_TITLE, no_data(valve, "номинального диаметра"))
         return
     gas, flow = (stream, stream.actual_flow) if isinstance(stream, Gas) else (None, stream)
     sentence = f"Скорость среды {'во входном' if gas else 'в присоединительном'} патрубке определяют по формуле"
@@ -142,9 +140,9 @@ def check_velocity(
         title = "Дозвуковая скорость на выходе"
         sheet.check(judge("sonic_outlet", title, compare(velocity, "<", sound), advice, "warning"))
     if loop.velocity_limit:
-        condition = compare(velocity, "≤", Var(_VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
+        condition = compare(velocity, "≤", Var(VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
         advice = "Возможны шум и эрозия; следует рассмотреть арматуру большего диаметра."
-        sheet.check(judge("velocity", _VELOCITY, condition, advice, "warning"))
+        sheet.check(judge("velocity", VELOCITY_TITLE, condition, advice, "warning"))
     elif gas is None:
         remark_if_noisy(sheet, velocity)
 

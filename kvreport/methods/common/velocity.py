@@ -3,11 +3,15 @@
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import PI, Const, Expr, Var
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import M_S
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.glossary import BORE, VELOCITY
 
+VELOCITY_TITLE = "Скорость среды"
+VELOCITY_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 #: m/s, the limit of the makers' guides for a liquid.
-_NOISY = 3.5
+NOISY = 3.5
 
 
 def velocity(flow: Expr, dn: int) -> Expr:
@@ -21,6 +25,6 @@ def write_velocity(sheet: Worksheet, flow: Expr, dn: int) -> Var:
 
 def remark_if_noisy(sheet: Worksheet, speed: Var) -> None:
     """For a method that sets no limit on a liquid's velocity."""
-    if fast := compare(speed, ">", _NOISY):
+    if fast := compare(speed, ">", NOISY):
         text = f"Скорость в патрубке методика не ограничивает, но при {fast} возможен шум."
         sheet.parts[Part.CONCLUSION].append(Paragraph(text, kind="note"))

@@ -13,24 +13,21 @@ from kvreport.formula.comparison import Comparison, compare, holds
 from kvreport.formula.expr import Expr, Var, evaluate, sqrt
 from kvreport.formula.numbers import exact, last_place
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import BAR, KPA, M3_H, M_S, Quantity
+from kvreport.formula.units import BAR, KPA, M3_H, Quantity
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Diameter, Pressure, Temperature, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
-from kvreport.methods.common.velocity import velocity, write_velocity
+from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, VELOCITY_TITLE, velocity, write_velocity
 from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
 
 MARGIN = 1.1
-VELOCITY_LIMIT = 3.5  # m/s
 _USUAL_PN = 16.0
 
-_W_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 _DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, "dp_open")
 _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key="margin_actual")
-_VELOCITY = "Скорость среды"
 
 
 class MakerLoop(LiquidLoop):
@@ -92,7 +89,7 @@ class Sizing:
         self.inlet = Inlet(sheet, loop, self.liquid, self.p_in)
         #: The size that was chosen or, failing that, came nearest.
         self.nearest: Trial | None = None
-        self._w_limit = Var(_W_LIMIT, VELOCITY_LIMIT, given=True)
+        self._w_limit = Var(VELOCITY_LIMIT, NOISY, given=True)
         self._margin = Var(terms.MARGIN, MARGIN, given=True)
 
     def start(self) -> None:
@@ -101,7 +98,7 @@ class Sizing:
         if loop.pipe_od:
             sheet.given(terms.PIPE_OD, loop.pipe_od)
         if loop.velocity_limit:
-            self._w_limit = sheet.given(_W_LIMIT, loop.velocity_limit)
+            self._w_limit = sheet.given(VELOCITY_LIMIT, loop.velocity_limit)
         if loop.margin:
             self._margin = sheet.given(terms.MARGIN, loop.margin)
         choosing.list_choice_inputs(sheet, loop)
@@ -185,11 +182,13 @@ class Sizing:
             100 * (self.liquid.density / 1000) * (self.liquid.flow / self.kvs) ** 2,
         )
         if valve.dn is None:
-            sheet.skip("velocity", _VELOCITY, no_data(valve, "номинального диаметра"))
+            sheet.skip("velocity", VELOCITY_TITLE, no_data(valve, "номинального диаметра"))
             return
         write_velocity(sheet, self.liquid.flow, valve.dn)
         advice = "Возможен шум; следует рассмотреть арматуру большего диаметра."
-        sheet.check(judge("velocity", _VELOCITY, self._velocity_condition(valve, self.liquid.flow), advice, "warning"))
+        sheet.check(
+            judge("velocity", VELOCITY_TITLE, self._velocity_condition(valve, self.liquid.flow), advice, "warning")
+        )
 
     def _velocity_condition(self, valve: Valve, flow: Var) -> Comparison:
         return compare(Var(terms.VELOCITY, evaluate(velocity(flow, valve.dn or 0))), "≤", self._w_limit)
