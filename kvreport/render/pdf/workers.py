@@ -69,10 +69,14 @@ class Workers:
             self._pool.shutdown(cancel_futures=True)
             self._pool = None
 
-    def _offer(self, task: Callable[..., _Result], *arguments: object) -> Future[_Result] | None:
+    def _worth(self, pieces: int) -> int:
+        """How many workers that many pieces pay for."""
+        return max(min(self._processes, pieces // _PIECES_PER_WORKER) - 1, 0)
+
+    def _offer(self, workers: int, task: Callable[..., _Result], *arguments: object) -> Future[_Result] | None:
         try:
             # "spawn" is the only start that Windows has, and the only safe one beside Pango's threads.
-            self._pool = self._pool or ProcessPoolExecutor(self._processes - 1, get_context("spawn"), follow_parent)
+            self._pool = self._pool or ProcessPoolExecutor(workers, get_context("spawn"), follow_parent)
             return self._pool.submit(task, *arguments)
         except (BrokenProcessPool, OSError):
             return None
@@ -83,11 +87,11 @@ class Workers:
         Once this process has loaded it too, as under `--watch`, it is quicker on its own.
         """
         if self._processes > 1 and loops >= _LOOPS_FOR_A_HEAD_START and not _loaded():
-            self._offer(_load)
+            self._offer(self._worth(loops) or 1, _load)
 
     def set(self, jobs: Mapping[int, Job], templates: Templates) -> Iterator[tuple[int, Piece]]:
         """In any order. Workers take jobs from the front while this process takes them from the back."""
-        workers = max(min(self._processes, len(jobs) // _PIECES_PER_WORKER) - 1, 1 if self._pool else 0)
+        workers = self._worth(len(jobs)) or (1 if self._pool else 0)
         if not workers:
             yield from ((index, _set(job, templates)) for index, job in jobs.items())
             return
@@ -96,7 +100,7 @@ class Workers:
             while (
                 len(waiting) > 1
                 and len(running) < 3 * workers
-                and (future := self._offer(_set, jobs[waiting[-1]], templates))
+                and (future := self._offer(workers, _set, jobs[waiting[-1]], templates))
             ):
                 running[waiting.pop()] = future
             if waiting:

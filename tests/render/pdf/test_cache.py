@@ -152,6 +152,14 @@ def test_after_an_edit_of_a_large_case_a_worker_sets_the_summary(monkeypatch, ca
     assert set(multiprocessing.active_children()) <= before
 
 
+def test_no_more_workers_start_than_the_pieces_pay_for(monkeypatch):
+    monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 2)
+    before, started = set(multiprocessing.active_children()), set()
+    # Five pieces pay for this process and one more.
+    kvreport.render_pdf(calculated(CASE), jobs=8, progress=lambda *_: started.update(multiprocessing.active_children()))
+    assert len(started - before) == 1
+
+
 def test_a_dead_worker_costs_only_time(monkeypatch):
     monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
     monkeypatch.setattr(workers, "follow_parent", functools.partial(os._exit, 1))
