@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 
 from kvreport.catalog.library import Library
@@ -28,9 +28,9 @@ class Build:
     findings: tuple[Problem, ...]
     _calculate: Callable[[], CaseResult] = field(repr=False, compare=False)
 
-    @cached_property
+    @property
     def result(self) -> CaseResult:
-        """Calculated now, if the files came from the cache."""
+        """Calculated on first use, if the files came from the cache."""
         return self._calculate()
 
 

@@ -69,5 +69,5 @@ def main() -> NoReturn:
     prepare_streams()
     use_stand_ins()
     status = run(sys.argv[1:])
-    gc.freeze()  # or the exit spends seconds taking a large result apart
+    gc.freeze()  # or the exit scans every object for garbage
     sys.exit(status)
