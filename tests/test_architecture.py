@@ -8,7 +8,10 @@ import pytest
 
 from tests.support.cases import ROOT
 
-LAYERS = ["formula", "hydraulics", "inputs", "catalog", "methods", "project", "review", "render", "web", "cli"]
+LAYERS = [
+    *("nomenclature", "formula", "hydraulics", "inputs", "catalog", "methods"),
+    *("project", "review", "render", "web", "cli"),
+]
 FRONT_ENDS = ("web", "cli")
 
 

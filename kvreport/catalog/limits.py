@@ -12,6 +12,7 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import NBSP
 from kvreport.formula.units import BAR, Quantity
 from kvreport.formula.worksheet import judge
+from kvreport.nomenclature.checks import Rule
 
 _DP_MAX = Symbol("ΔP", "max")
 
@@ -26,53 +27,53 @@ def no_data(valve: Valve, what: str) -> str:
 
 
 def _pressure(valve: Valve, duty: Duty) -> Check:
-    title, pn = "Номинальное давление", valve.traits.pn
+    pn = valve.traits.pn
     if pn is None:
-        return Check("pn", title, "skipped", comment=no_data(valve, "номинального давления PN"))
+        return Check.of(Rule.PN, "skipped", comment=no_data(valve, "номинального давления PN"))
     if duty.pressure is None:
         comment = f"Не задано давление на входе (p_in); PN{NBSP}{exact(pn)} принято без проверки."
-        return Check("pn", title, "skipped", comment=comment)
+        return Check.of(Rule.PN, "skipped", comment=comment)
     condition = compare(duty.pressure, "≤", _limit(Symbol("PN", upright=True), Quantity(pn, BAR), duty.pressure))
-    return judge("pn", title, condition, "Нужна арматура на большее номинальное давление.")
+    return judge(Rule.PN, condition, "Нужна арматура на большее номинальное давление.")
 
 
 def _temperature(valve: Valve, duty: Duty) -> Check:
-    title, t_max = "Температура среды", valve.traits.t_max
+    t_max = valve.traits.t_max
     if t_max is None:
-        return Check("temperature", title, "skipped", comment=no_data(valve, "наибольшей температуры среды"))
+        return Check.of(Rule.TEMPERATURE, "skipped", comment=no_data(valve, "наибольшей температуры среды"))
     if duty.temperature is None:
         comment = f"Не задана температура (temperature); исполнение до {t_max} принято без проверки."
-        return Check("temperature", title, "skipped", comment=comment)
+        return Check.of(Rule.TEMPERATURE, "skipped", comment=comment)
     condition = compare(duty.temperature, "≤", _limit(Symbol("t", "max"), t_max, duty.temperature))
     advice = "Нужна арматура на более высокую температуру или установка на более холодном трубопроводе."
-    return judge("temperature", title, condition, advice)
+    return judge(Rule.TEMPERATURE, condition, advice)
 
 
 def _closing(valve: Valve, duty: Duty) -> Check:
-    check_id, title, limit = "dp_max", "Допустимый перепад давления", valve.traits.dp_max
+    rule, title, limit = Rule.DP_MAX, "", valve.traits.dp_max
     if valve.actuator and valve.dn:
         closes = valve.actuator.dp_max[valve.dn]
         if limit is None or closes.value <= limit.value:
-            check_id, title, limit = "actuator", f"Перепад закрытия с приводом {valve.actuator.name}", closes
+            rule, title, limit = Rule.ACTUATOR, f"{Rule.ACTUATOR.heading} {valve.actuator.name}", closes
     if limit is None:
-        return Check(check_id, title, "skipped", comment=no_data(valve, "допустимого перепада давления"))
-    unknown = f"Перепад на закрытой арматуре неизвестен; он не должен превышать {limit}."
+        return Check.of(rule, "skipped", comment=no_data(valve, "допустимого перепада давления"))
+    comment = f"Перепад на закрытой арматуре неизвестен; он не должен превышать {limit}."
+    unknown = Check.of(rule, "skipped", comment=comment, title=title)
     if duty.closing_drop is None:
-        return Check(check_id, title, "skipped", comment=unknown)
+        return unknown
     condition = compare(duty.closing_drop, "≤", _limit(_DP_MAX, limit, duty.closing_drop))
     if condition and not duty.closing_drop_known:
-        return Check(check_id, title, "skipped", comment=unknown)
+        return unknown
     advice = "Следует снизить перепад перед арматурой или выбрать серию с большим допустимым перепадом."
-    return judge(check_id, title, condition, advice)
+    return judge(rule, condition, advice, title=title)
 
 
 def _setting(valve: Valve, setpoint: Var) -> Check:
-    title = "Диапазон настройки"
     if valve.traits.setting is None:
-        return Check("setting", title, "skipped", comment=no_data(valve, "диапазона настройки"))
+        return Check.of(Rule.SETTING, "skipped", comment=no_data(valve, "диапазона настройки"))
     low, high = (bound.to(setpoint.term.unit) for bound in valve.traits.setting)
     advice = "Уставка вне диапазона настройки: следует изменить её или выбрать другое исполнение либо серию."
-    check = judge("setting", title, between(low, setpoint, high), advice)
+    check = judge(Rule.SETTING, between(low, setpoint, high), advice)
     if check.status == "ok":
         return check
     broken = compare(setpoint, "≥", low) if setpoint.value < low else compare(setpoint, "≤", high)
@@ -89,4 +90,4 @@ def limit_checks(valve: Valve, duty: Duty) -> Iterator[Check]:
     for option, choice in valve.choices:
         if choice.assumed:
             comment = f"{choice.assumed.rstrip('.')}. Следует уточнить у изготовителя."
-            yield Check(f"assumed_{option.key}", "Данные каталога", "warning", comment=comment)
+            yield Check(f"{Rule.ASSUMED}_{option.key}", Rule.ASSUMED.heading, "warning", comment=comment)

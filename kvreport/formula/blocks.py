@@ -9,6 +9,7 @@ from kvreport.formula.expr import Expr, Var
 from kvreport.formula.figures import Chart, Scheme
 from kvreport.formula.notation import Equation
 from kvreport.formula.text import plain
+from kvreport.nomenclature.checks import Rule
 
 
 class Part(Enum):
@@ -124,6 +125,19 @@ class Check:
     condition: str = ""
     comment: str = ""
     citation: Citation | None = None
+
+    @classmethod
+    def of(
+        cls,
+        rule: Rule,
+        status: CheckStatus,
+        condition: str = "",
+        comment: str = "",
+        citation: Citation | None = None,
+        title: str = "",
+    ) -> "Check":
+        """`title` replaces the rule's usual heading."""
+        return cls(rule.value, title or rule.heading, status, condition, comment, citation)
 
     @property
     def text(self) -> str:

@@ -110,7 +110,7 @@ class Call(Expr):
 
 
 #: For a law written once that gives floats to a chart or solver, and a tree to the note.
-Value = TypeVar("Value", float, Expr)
+Operand = TypeVar("Operand", float, Expr)
 
 PI = Const(math.pi, "π")
 

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from kvreport.formula.text import italic, sub
 from kvreport.formula.units import ONE, Unit
+from kvreport.nomenclature.values import Value
 
 
 @lru_cache(maxsize=1024)
@@ -36,7 +37,7 @@ class Term:
     symbol: Symbol
     meaning: str
     unit: Unit = ONE
-    key: str | None = None
+    key: Value | None = None
 
     def meaning_as(self, meaning: str) -> "Term":
         return replace(self, meaning=meaning)

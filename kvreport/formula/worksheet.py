@@ -10,6 +10,8 @@ from kvreport.formula.expr import Expr, Var, evaluate, variables
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import NBSP, lowered
 from kvreport.formula.units import BASIS_LABELS, Basis, Quantity
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 Status = Literal["ok", "warning", "failed"]
 
@@ -17,9 +19,9 @@ Status = Literal["ok", "warning", "failed"]
 class LoopFailedError(Exception):
     """The loop cannot be calculated further. `comment` tells the engineer why, and what to change."""
 
-    def __init__(self, check_id: str, title: str, comment: str, condition: Comparison | None = None) -> None:
+    def __init__(self, rule: Rule, comment: str, condition: Comparison | None = None, title: str = "") -> None:
         super().__init__(comment)
-        self.check = Check(check_id, title, "failed", "" if condition is None else str(condition), comment)
+        self.check = Check.of(rule, "failed", "" if condition is None else str(condition), comment, title=title)
 
 
 @dataclass(frozen=True)
@@ -32,17 +34,17 @@ class Given:
 
 
 def judge(
-    check_id: str,
-    title: str,
+    rule: Rule,
     condition: Comparison,
     otherwise: str,
     severity: CheckStatus = "failed",
     citation: Citation | None = None,
+    title: str = "",
 ) -> Check:
     """A check that is ok if `condition` holds, and else has `severity` and the comment `otherwise`."""
     if condition:
-        return Check(check_id, title, "ok", str(condition), "", citation)
-    return Check(check_id, title, severity, str(condition), otherwise, citation)
+        return Check.of(rule, "ok", str(condition), "", citation, title)
+    return Check.of(rule, severity, str(condition), otherwise, citation, title)
 
 
 class Worksheet:
@@ -53,8 +55,8 @@ class Worksheet:
         self.inputs: list[Given] = []
         self.checks: list[Check] = []
         self.accessories: list[Accessory] = []
-        #: By `Term.key`.
-        self.recorded: dict[str, Var] = {}
+        #: For printing. Code that decides something reads a typed field instead.
+        self.recorded: dict[Value, Var] = {}
         self._part = Part.TASK
         self._explained: set[Symbol] = set()
 
@@ -111,14 +113,14 @@ class Worksheet:
     def check(self, check: Check) -> None:
         self.checks.append(check)
 
-    def skip(self, check_id: str, title: str, reason: str) -> None:
+    def skip(self, rule: Rule, reason: str, title: str = "") -> None:
         """A check that lacks data."""
-        self.check(Check(check_id, title, "skipped", comment=reason))
+        self.check(Check.of(rule, "skipped", comment=reason, title=title))
 
     @property
     def values(self) -> dict[str, float]:
         """The recorded variables in base units."""
-        return {key: variable.term.unit.to_base(variable.value) for key, variable in self.recorded.items()}
+        return {key.value: variable.term.unit.to_base(variable.value) for key, variable in self.recorded.items()}
 
     @property
     def status(self) -> Status:

@@ -6,7 +6,7 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from typing import ClassVar
 
-from kvreport.formula.expr import Const, Expr, Value, Var, evaluate, ln, sqrt
+from kvreport.formula.expr import Const, Expr, Operand, Var, evaluate, ln, sqrt
 from kvreport.hydraulics.roots import bisect
 
 
@@ -17,7 +17,7 @@ class Characteristic(ABC):
     samples: ClassVar[int] = 40
 
     @abstractmethod
-    def capacity(self, travel: Value) -> Value:
+    def capacity(self, travel: Operand) -> Operand:
         """σ(l): a number for a number, a formula for a variable."""
 
     @abstractmethod
@@ -40,7 +40,7 @@ class Characteristic(ABC):
         return bisect(lambda travel: self.capacity(travel) - capacity, 0.0, 1.0)
 
 
-def _from_initial(initial: float, rise: Value) -> Value:
+def _from_initial(initial: float, rise: Operand) -> Operand:
     return initial + (1 - initial) * rise if initial else rise
 
 
@@ -55,7 +55,7 @@ class Linear(Characteristic):
     samples = 6
     initial: float = 0.0
 
-    def capacity(self, travel: Value) -> Value:
+    def capacity(self, travel: Operand) -> Operand:
         return _from_initial(self.initial, travel)
 
     def slope(self, travel: float) -> float:
@@ -74,7 +74,7 @@ class Parabolic(Characteristic):
 
     initial: float = 0.0
 
-    def capacity(self, travel: Value) -> Value:
+    def capacity(self, travel: Operand) -> Operand:
         return _from_initial(self.initial, travel**2)
 
     def slope(self, travel: float) -> float:
@@ -91,8 +91,8 @@ class EqualPercentage(Characteristic):
     samples = 6
     initial: float = 0.04
 
-    def capacity(self, travel: Value) -> Value:
-        capacity: Value = self.initial ** (1 - travel)
+    def capacity(self, travel: Operand) -> Operand:
+        capacity: Operand = self.initial ** (1 - travel)
         return capacity
 
     def slope(self, travel: float) -> float:
@@ -111,7 +111,7 @@ class Polynomial(Characteristic):
 
     coefficients: tuple[float, ...]
 
-    def capacity(self, travel: Value) -> Value:
+    def capacity(self, travel: Operand) -> Operand:
         first, second, *others = self.coefficients
         result = first + second * travel if second >= 0 else first - abs(second) * travel
         for power, factor in enumerate(others, start=2):
@@ -134,7 +134,7 @@ class Tabulated(Characteristic):
         index = bisect_right(self.points, value, 1, len(self.points) - 1, key=lambda point: point[axis])
         return (*self.points[index - 1], *self.points[index])
 
-    def capacity(self, travel: Value) -> Value:
+    def capacity(self, travel: Operand) -> Operand:
         l0, s0, l1, s1 = self._segment(evaluate(travel) if isinstance(travel, Expr) else travel, 0)
         return s0 + (s1 - s0) * (travel - l0) / (l1 - l0)
 

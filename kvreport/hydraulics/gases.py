@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from kvreport.formula.expr import Const, Expr, Value, evaluate, ln, sqrt
+from kvreport.formula.expr import Const, Expr, Operand, evaluate, ln, sqrt
 from kvreport.formula.units import ZERO_CELSIUS
 
 #: m³/kmol of an ideal gas at 0 °C and 101.325 kPa.
@@ -40,24 +40,24 @@ def _is_isothermal(kappa: Expr | float) -> bool:
     return (evaluate(kappa) if isinstance(kappa, Expr) else kappa) - 1 < 1e-6
 
 
-def critical_nozzle_ratio(kappa: Value) -> Value:
+def critical_nozzle_ratio(kappa: Operand) -> Operand:
     """The P2/P1 at which a nozzle chokes."""
     if not _is_isothermal(kappa):
-        ratio: Value = (2 / (kappa + 1)) ** (kappa / (kappa - 1))
+        ratio: Operand = (2 / (kappa + 1)) ** (kappa / (kappa - 1))
         return ratio
     if isinstance(kappa, Expr):
         return 1 / sqrt(_E)
     return math.exp(-0.5)
 
 
-def nozzle_factor(kappa: Value, ratio: Value, throat: Value) -> Value:
+def nozzle_factor(kappa: Operand, ratio: Operand, throat: Operand) -> Operand:
     """B, the mass flow of a gas as a share of an incompressible one's; `ratio` is P2/P1, below 1.
 
     `throat` is the larger of `ratio` and the critical ratio. This meets the table of ГОСТ 16443-70, §4.
     """
     if _is_isothermal(kappa):
         return throat * sqrt(ln(1 / throat) / (1 - ratio))
-    work: Value = throat ** (2 / kappa) - throat ** ((kappa + 1) / kappa)
+    work: Operand = throat ** (2 / kappa) - throat ** ((kappa + 1) / kappa)
     return sqrt(kappa / (kappa - 1) * (work / (1 - ratio)))
 
 

@@ -4,17 +4,17 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from kvreport.formula.expr import Value, sqrt
+from kvreport.formula.expr import Operand, sqrt
 from kvreport.hydraulics.characteristics import Characteristic
 from kvreport.hydraulics.roots import peak
 
 
-def relative_flow(capacity: Value, n: Value) -> Value:
+def relative_flow(capacity: Operand, n: Operand) -> Operand:
     """q, the flow as a share of the flow at σ = 1."""
     return capacity * sqrt((1 + n**2) / (1 + n**2 * capacity**2))
 
 
-def capacity_for(flow: Value, n: Value) -> Value:
+def capacity_for(flow: Operand, n: Operand) -> Operand:
     """The σ that gives the relative flow q."""
     return flow / sqrt(1 + n**2 - n**2 * flow**2)
 

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from kvreport.formula.expr import Value, sqrt
+from kvreport.formula.expr import Operand, sqrt
 from kvreport.hydraulics.characteristics import Characteristic
 from kvreport.hydraulics.roots import bisect
 
 
-def joined(kv: Value, other: Value | None) -> Value:
+def joined(kv: Operand, other: Operand | None) -> Operand:
     """The Kv of two resistances in series. The first may be shut; None offers no resistance."""
     return kv if other is None else kv * other / sqrt(kv**2 + other**2)
 

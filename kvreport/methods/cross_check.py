@@ -24,9 +24,11 @@ from kvreport.methods.common.glossary import KV, MARGIN
 from kvreport.methods.common.loop import Loop, OwnValve
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.registry import METHODS
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 _TITLE = "Сопоставление с другими методами"
-_SPREAD = Term(Symbol("k", "расх"), "наибольшее отношение результатов двух методов", key="cross_check_ratio")
+_SPREAD = Term(Symbol("k", "расх"), "наибольшее отношение результатов двух методов", key=Value.CROSS_CHECK_RATIO)
 #: The first of these that a loop has is the flow that its Kv is for.
 _LIQUID_FLOWS = ("valve_flow", "equipment_flow", "flow")
 
@@ -35,7 +37,7 @@ _LIQUID_FLOWS = ("valve_flow", "equipment_flow", "flow")
 class _Rival:
     """`same` are the methods that size by this very formula."""
 
-    key: str
+    key: Value
     title: str
     method: str
     keys: Mapping[str, Any] = field(default_factory=dict)
@@ -46,18 +48,21 @@ class _Rival:
 
 
 _MAKERS = ("dp-regulator", "pressure-reducer", "back-pressure", "overflow", "mixing")
-_MODERN = (_Rival("universal", "Единая формула", "universal"), _Rival("iec", "IEC 60534-2-1", "iec"))
+_MODERN = (
+    _Rival(Value.KV_BY_UNIVERSAL, "Единая формула", "universal"),
+    _Rival(Value.KV_BY_IEC, "IEC 60534-2-1", "iec"),
+)
 _FOR_LIQUID = (
-    _Rival("makers", "Методики изготовителей", "two-way", same=_MAKERS),
-    _Rival("gost", "ГОСТ 16443-70", "gost-liquid", same=("gost-design",)),
+    _Rival(Value.KV_BY_MAKERS, "Методики изготовителей", "two-way", same=_MAKERS),
+    _Rival(Value.KV_BY_GOST, "ГОСТ 16443-70", "gost-liquid", same=("gost-design",)),
     *_MODERN,
 )
 _FOR_GAS = (
-    _Rival("gost_1", "ГОСТ 16443-70, первый вариант", "gost-gas", {"variant": 1}),
-    _Rival("gost_2", "ГОСТ 16443-70, второй вариант", "gost-gas", {"variant": 2}),
+    _Rival(Value.KV_BY_GOST_1, "ГОСТ 16443-70, первый вариант", "gost-gas", {"variant": 1}),
+    _Rival(Value.KV_BY_GOST_2, "ГОСТ 16443-70, второй вариант", "gost-gas", {"variant": 2}),
     *_MODERN,
 )
-_FOR_STEAM = (_Rival("gost", "ГОСТ 16443-70", "gost-steam"), *_MODERN)
+_FOR_STEAM = (_Rival(Value.KV_BY_GOST, "ГОСТ 16443-70", "gost-steam"), *_MODERN)
 
 
 def cross_check(loop: Loop, sheet: Worksheet, valve: Valve | None) -> None:
@@ -70,11 +75,11 @@ def cross_check(loop: Loop, sheet: Worksheet, valve: Valve | None) -> None:
     duty = {**_duty(loop, medium, values), "valve": _same_valve(loop, valve)}
     found = [(rival, other) for rival in rivals if not rival.is_own(loop) and (other := _run(rival, duty))]
     if not found:
-        sheet.skip("cross_check", _TITLE, "Для расчёта по другим методам данных недостаточно.")
+        sheet.skip(Rule.CROSS_CHECK, "Для расчёта по другим методам данных недостаточно.")
         return
     own = _capacity(sheet)
     for rival, other in found:
-        term = Term(KV.symbol, f"{KV.meaning}: {rival.title}", M3_H, f"kv_by_{rival.key}")
+        term = Term(KV.symbol, f"{KV.meaning}: {rival.title}", M3_H, rival.key)
         sheet.record(Var(term, _capacity(other)))
     sheet.begin(Part.CHECKS)
     sheet.add(_table(loop, sheet, rivals, found))
@@ -87,7 +92,7 @@ def cross_check(loop: Loop, sheet: Worksheet, valve: Valve | None) -> None:
         f"По методу «{worst.title}» нужна {'большая' if theirs > own else 'меньшая'} пропускная способность, "
         "и расхождение превышает запас. Следует выяснить причину: обычно это запирание потока или вязкость."
     )
-    check = judge("cross_check", _TITLE, compare(spread, "≤", margin), advice, "warning")
+    check = judge(Rule.CROSS_CHECK, compare(spread, "≤", margin), advice, "warning")
     legend = f"Здесь {_SPREAD} — {_SPREAD.meaning}, {MARGIN} — {MARGIN.meaning}."
     sheet.check(replace(check, comment=f"{legend} {check.comment}".strip()))
 
@@ -140,7 +145,7 @@ def _run(rival: _Rival, duty: Mapping[str, Any]) -> Worksheet | None:
     sheet = Worksheet()
     with suppress(LoopFailedError, OutOfRangeError, FormulaError):
         method.calculate(loop, sheet, ())
-    return sheet if "kv_required" in sheet.recorded else None
+    return sheet if Value.KV_REQUIRED in sheet.recorded else None
 
 
 def _allowances(sheet: Worksheet) -> Iterator[str]:

@@ -13,11 +13,10 @@ from kvreport.methods.common.liquid import LiquidLoop
 from kvreport.methods.makers.consumers import feed_of, hottest
 from kvreport.methods.makers.links import Consumer, Feed
 from kvreport.methods.makers.sizing import PlacedLoop
+from kvreport.nomenclature.checks import Rule
 from kvreport.project.entries import MAIN_MODE, Entry, Mode
 from kvreport.project.modes import Sized
 from kvreport.project.running import Outcome, Task, run
-
-_SERVED, _FEED = "Обслуживаемые контуры", "Действительный перепад давления"
 
 
 @dataclass(frozen=True)
@@ -108,7 +107,7 @@ def _task(mode: Mode, circuits: Sequence[_Circuit]) -> Task | None:
                 consumers.append(consumer)
             else:
                 comment = f"Контур {circuit.plan.tag} не рассчитан: сначала следует исправить его исходные данные."
-                failures.append(Check("serves", _SERVED, "failed", comment=comment))
+                failures.append(Check.of(Rule.SERVES, "failed", comment=comment))
     return Task(mode, checks=tuple(failures)).linked(consumers=tuple(consumers)) if consumers or failures else None
 
 
@@ -126,7 +125,7 @@ def regulator_plan(entry: Entry, served: Sequence[Plan]) -> Plan:
     tasks = [_renamed(task, entry) for _, task in found if task]
     if not tasks:
         comment = "Во всех режимах регулятора его контуры отключены. Следует проверить ключи off."
-        return Plan((Task(entry.modes[0], checks=(Check("serves", _SERVED, "failed", comment=comment),)),))
+        return Plan((Task(entry.modes[0], checks=(Check.of(Rule.SERVES, "failed", comment=comment),)),))
     setpoints = [(task.name, run(task, []).sheet.values.get("setpoint", 0.0)) for task in tasks]
     held = max(setpoints, key=lambda pair: pair[1])
     idle = (mode.name for mode, task in found if task is None)
@@ -156,10 +155,10 @@ def fed_plan(plan: Plan, regulator: Sized) -> Plan:
         checks = task.checks
         if not (feeds := list(_feeds(regulator, plan.tag, task.name if plan.has_modes else None))):
             comment = f"Регулятор {tag} в этом режиме не рассчитан; арматура проверена при расчётном перепаде."
-            checks += (Check("feed", _FEED, "skipped", comment=comment),)
+            checks += (Check.of(Rule.FEED, "skipped", comment=comment),)
         elif regulator.governing.rejected:
             comment = f"Регулятор {tag} не выбран, поэтому принятый перепад на контуре не обеспечен."
-            checks += (Check("feed", _FEED, "warning", comment=comment),)
+            checks += (Check.of(Rule.FEED, "warning", comment=comment),)
         task = replace(task, checks=checks)
         tasks.append(task.linked(feed=_worst(feeds)) if feeds else task)
     return replace(plan, tasks=tuple(tasks))

@@ -6,6 +6,8 @@ from dataclasses import replace
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import order
 from kvreport.formula.text import lowered
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 from kvreport.project.modes import Sized, in_mode
 from kvreport.project.running import Outcome
 
@@ -59,7 +61,7 @@ def _failures(sized: Sized) -> list[Check]:
     return list(dict.fromkeys([*own, *worst.values()]))
 
 
-def _by_mode(outcomes: Sequence[Outcome], key: str) -> str:
+def _by_mode(outcomes: Sequence[Outcome], key: Value) -> str:
     """A value in each mode, if it is not the same in all."""
     found = [(outcome.name, outcome.sheet.recorded[key]) for outcome in outcomes if key in outcome.sheet.recorded]
     differs = any(order(variable.value, found[0][1].value) for _, variable in found)
@@ -68,19 +70,19 @@ def _by_mode(outcomes: Sequence[Outcome], key: str) -> str:
 
 def _set_once(sized: Sized) -> Iterator[Check]:
     """What a method finds for each mode by itself, though the plant has it once."""
-    if listed := _by_mode(sized.outcomes, "setpoint"):
+    if listed := _by_mode(sized.outcomes, Value.SETPOINT):
         comment = f"Уставка зависит от режима: {listed}. При смене режима регулятор придётся перенастраивать."
         if sized.governing.task.mode.loop.kind == "dp-regulator":
             comment += " Чтобы рассчитать его с одной уставкой, следует задать наибольшую ключом setpoint."
-        yield Check("mode_setpoint", "Одна уставка для всех режимов", "warning", comment=comment)
-    if listed := _by_mode(sized.outcomes, "pipe_dn"):
+        yield Check.of(Rule.MODE_SETPOINT, "warning", comment=comment)
+    if listed := _by_mode(sized.outcomes, Value.PIPE_DN):
         comment = f"Каждый режим рассчитан со своим проходом: {listed}. Следует задать один ключом pipe_dn."
-        yield Check("mode_pipe", "Один трубопровод для всех режимов", "warning", comment=comment)
+        yield Check.of(Rule.MODE_PIPE, "warning", comment=comment)
     calculated = getattr(sized.governing.task.mode.loop, "p_start", None) is None
     highest = max(sized.outcomes, key=lambda outcome: outcome.sheet.values.get("p_start", 0.0))
-    if calculated and (listed := _by_mode([sized.governing, highest], "p_start")):
+    if calculated and (listed := _by_mode([sized.governing, highest], Value.P_START)):
         comment = f"В другом режиме источник должен создавать большее давление (абс.): {listed}."
-        yield Check("mode_source", "Давление источника во всех режимах", "warning", comment=comment)
+        yield Check.of(Rule.MODE_SOURCE, "warning", comment=comment)
 
 
 def _accessories(sized: Sized) -> Iterator[Check]:
@@ -97,7 +99,7 @@ def _accessories(sized: Sized) -> Iterator[Check]:
             f"только с другими: {listed}. При смене режима их придётся менять; чтобы этого избежать, "
             "вместо диафрагм ставят регулятор перепада давления или балансировочные клапаны."
         )
-        yield Check("mode_accessories", "Одни дроссельные устройства для всех режимов", "warning", comment=comment)
+        yield Check.of(Rule.MODE_ACCESSORIES, "warning", comment=comment)
 
 
 def joint_checks(sized: Sized) -> list[Check]:

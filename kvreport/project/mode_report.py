@@ -9,6 +9,7 @@ from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol
 from kvreport.formula.text import REF, capitalized
 from kvreport.formula.worksheet import Worksheet
+from kvreport.nomenclature.values import Value
 from kvreport.project.mode_charts import joint_charts
 from kvreport.project.mode_checks import joint_checks
 from kvreport.project.modes import SAME_FLOW, Sized, in_modes
@@ -16,9 +17,37 @@ from kvreport.project.running import Outcome
 
 #: The values that the table of results shows, where the method has them.
 _RESULTS = (
-    *("mass_flow", "normal_flow", "flow", "density", "p_start", "p_in", "vapor_pressure", "setpoint", "dp_valve"),
-    *("dp_excess", "dp_actual", "dp_closing", "dp_orifice", "kv", "kv_required", "kv_actual", "opening", "travel"),
-    *("travel_min", "dp_open", "authority", "control_ratio", "velocity", "dp_cavitation", "dp_choked"),
+    *(
+        Value.MASS_FLOW,
+        Value.NORMAL_FLOW,
+        Value.FLOW,
+        Value.DENSITY,
+        Value.P_START,
+        Value.P_IN,
+        Value.VAPOR_PRESSURE,
+        Value.SETPOINT,
+        Value.DP_VALVE,
+    ),
+    *(
+        Value.DP_EXCESS,
+        Value.DP_ACTUAL,
+        Value.DP_CLOSING,
+        Value.DP_ORIFICE,
+        Value.KV,
+        Value.KV_REQUIRED,
+        Value.KV_ACTUAL,
+        Value.OPENING,
+        Value.TRAVEL,
+    ),
+    *(
+        Value.TRAVEL_MIN,
+        Value.DP_OPEN,
+        Value.AUTHORITY,
+        Value.CONTROL_RATIO,
+        Value.VELOCITY,
+        Value.DP_CAVITATION,
+        Value.DP_CHOKED,
+    ),
 )
 _MODES_IN_TABLE = 4
 _VERDICTS = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит"}
@@ -59,7 +88,7 @@ def _result_rows(sized: Sized) -> Iterator[_Row]:
         if term := next((variable.term for variable in found if variable), None):
             caption = ", ".join(filter(None, [f"{term.meaning} {term}", term.unit.label]))
             yield caption, [number(v.value, v.digits) if v else "" for v in found]
-        elif key == "opening" and (valve := sized.valve):
+        elif key is Value.OPENING and (valve := sized.valve):
             working = (o.sheet.values.get("kv_actual", o.sheet.values.get("kv")) for o in sized.outcomes)
             shares = [number(100 * kv / valve.kvs, 3) if kv else "" for kv in working]
             yield f"открытие по пропускной способности {Symbol('K', 'v')}/{KVS}, %", shares

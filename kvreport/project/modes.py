@@ -16,6 +16,7 @@ from kvreport.catalog.valve import Duty, Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.text import NBSP, capitalized, lowered
 from kvreport.methods.common.loop import Select
+from kvreport.nomenclature.values import Value
 from kvreport.project.running import Outcome, Task, run
 
 #: Flows within this share of each other count as one load.
@@ -142,7 +143,7 @@ def _drop_design_checks(outcome: Outcome, governing: Outcome) -> None:
     flow, design = (each.sheet.values.get("flow", 0.0) for each in (outcome, governing))
     if flow < (1 - SAME_FLOW) * design:
         outcome.sheet.checks[:] = [check for check in outcome.sheet.checks if check.id not in _DESIGN_CHECKS]
-        outcome.sheet.recorded.pop("authority", None)
+        outcome.sheet.recorded.pop(Value.AUTHORITY, None)
 
 
 def size(tasks: Sequence[Task], catalogs: Sequence[Series]) -> Sized:

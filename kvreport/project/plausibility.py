@@ -11,9 +11,9 @@ from kvreport.inputs.plausibility import stated_quantities, unusual_size, unusua
 from kvreport.inputs.problems import Flaw, KeyPath
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.medium import Medium
+from kvreport.nomenclature.checks import Rule
 
-_PREFIX = "plausible."
-_TITLE = "Правдоподобие исходных данных"
+_PREFIX = f"{Rule.PLAUSIBLE}."
 _BARELY_OPEN = 0.05
 
 
@@ -26,7 +26,9 @@ def plausibility_checks(loop: Loop, sheet: Worksheet, valve: Valve | None) -> li
     flaws += (flaw for flaw in _drops_above_inlet(loop, phase == "liquid") if flaw.path not in doubted)
     if valve:
         flaws += _valve_flaws(sheet, valve)
-    return [Check(_PREFIX + ".".join(map(str, f.path)), _TITLE, "warning", comment=f.message) for f in flaws]
+    return [
+        Check(_PREFIX + ".".join(map(str, f.path)), Rule.PLAUSIBLE.heading, "warning", comment=f.message) for f in flaws
+    ]
 
 
 def key_of(check: Check) -> KeyPath:

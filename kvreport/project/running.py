@@ -14,6 +14,7 @@ from kvreport.methods.common.loop import Loop, Select
 from kvreport.methods.makers import LINKED
 from kvreport.methods.makers.links import UNLINKED, Link
 from kvreport.methods.registry import METHODS
+from kvreport.nomenclature.checks import Rule
 from kvreport.project.entries import Mode
 
 
@@ -60,10 +61,10 @@ def run_method(loop: Loop, catalogs: Sequence[Series], link: Link = UNLINKED) ->
     except LoopFailedError as error:
         sheet.check(error.check)
     except OutOfRangeError as error:
-        sheet.check(Check("medium", "Свойства среды", "failed", comment=str(error)))
+        sheet.check(Check.of(Rule.MEDIUM, "failed", comment=str(error)))
     except FormulaError:
         comment = "При этих данных очередная формула не имеет решения. Следует проверить значения и их единицы."
-        sheet.check(Check("inputs", "Исходные данные", "failed", comment=comment))
+        sheet.check(Check.of(Rule.INPUTS, "failed", comment=comment))
     return sheet, None
 
 

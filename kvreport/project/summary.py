@@ -9,10 +9,11 @@ from kvreport.formula.numbers import exact, number
 from kvreport.formula.terms import Symbol
 from kvreport.formula.text import REF
 from kvreport.formula.units import KPA, M3_H
+from kvreport.nomenclature.values import Value
 from kvreport.project.result import LoopResult
 
 #: The first of these that a loop has is its flow.
-_FLOW_KEYS = ("flow", "normal_flow", "mass_flow")
+_FLOW_KEYS = (Value.FLOW, Value.NORMAL_FLOW, Value.MASS_FLOW)
 
 
 def verdict(loop: LoopResult) -> str:

@@ -53,7 +53,7 @@ def _titled(facts: tuple[FactChange, ...], titles: Mapping[str, str]) -> tuple[F
 def _described(change: LoopChange, result: LoopResult) -> LoopChange:
     """The record holds keys only, so that rewording moves nothing in it; the words come from the fresh result."""
     checks = keyed_checks(result.checks)
-    meanings = {key: variable.term.meaning for key, variable in result.sheet.recorded.items()}
+    meanings = {key.value: variable.term.meaning for key, variable in result.sheet.recorded.items()}
     described = (
         replace(fact, detail=checks[fact.key].message) if fact.key in checks and not fact.mode else fact
         for fact in _titled(change.checks, {key: check.title for key, check in checks.items()})

@@ -11,6 +11,7 @@ from kvreport.formula.expr import Var
 from kvreport.formula.text import plain
 from kvreport.formula.units import Quantity
 from kvreport.methods.common.medium import Medium
+from kvreport.nomenclature.values import Value
 from kvreport.project.entries import Input
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.review.facts import (
@@ -98,8 +99,8 @@ def _checks(checks: Iterable[Check]) -> Facts:
     return {key: check.status for key, check in keyed_checks(checks).items()}
 
 
-def _values(recorded: Mapping[str, Var]) -> Facts:
-    return {toml_key(key): printed(variable) for key, variable in recorded.items()}
+def _values(recorded: Mapping[Value, Var]) -> Facts:
+    return {toml_key(key.value): printed(variable) for key, variable in recorded.items()}
 
 
 def _valve(valve: Valve, designation: str | None) -> Facts:

@@ -16,6 +16,7 @@ from kvreport.formula.text import capitalized, plain, spans
 from kvreport.inputs.document import Document
 from kvreport.inputs.names import folded
 from kvreport.inputs.problems import Flaw
+from kvreport.nomenclature.values import Value
 from kvreport.project.case import parse_case
 from kvreport.project.reading import is_tables
 from kvreport.project.summary import summary_table, verdict
@@ -25,13 +26,13 @@ from kvreport.web.jobs import Office
 
 #: The figures on a loop's card, of those that it has; the first of one label.
 _HEADLINE = {
-    "kv_required": "Требуемая Kv",
-    "flow": "Расход",
-    "normal_flow": "Расход",
-    "mass_flow": "Расход",
-    "dp_valve": "Перепад",
-    "setpoint": "Уставка",
-    "authority": "Авторитет",
+    Value.KV_REQUIRED: "Требуемая Kv",
+    Value.FLOW: "Расход",
+    Value.NORMAL_FLOW: "Расход",
+    Value.MASS_FLOW: "Расход",
+    Value.DP_VALVE: "Перепад",
+    Value.SETPOINT: "Уставка",
+    Value.AUTHORITY: "Авторитет",
 }
 #: Beyond this, a keystroke recalculates only the loop that is shown and those linked to it.
 _MANY_LOOPS = 60

@@ -7,6 +7,7 @@ from kvreport.formula.notation import Equation, linear, symbolic
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
+from kvreport.nomenclature.values import Value
 from tests.support import calculator
 
 
@@ -82,7 +83,7 @@ def test_any_tree_can_be_redone_from_its_print(expr):
 def test_a_worksheet_explains_a_symbol_once_and_records_in_base_units():
     sheet = Worksheet()
     first = sheet.given(Term(Symbol("p"), "давление", KPA), 400.0)
-    sheet.step("…", Term(Symbol("q"), "", KPA, "q"), first - a)
+    sheet.step("…", Term(Symbol("q"), "", KPA, Value.DP_VALVE), first - a)
     sheet.step("…", Term(Symbol("r"), "", KPA), first - a - b)
     assert [step.where for step in sheet.blocks()] == [(a,), (b,)]
-    assert sheet.values == {"q": 393}
+    assert sheet.values == {"dp_valve": 393}

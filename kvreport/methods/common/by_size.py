@@ -20,11 +20,13 @@ from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.loop import Loop
-from kvreport.methods.common.velocity import VELOCITY_LIMIT, VELOCITY_TITLE, remark_if_noisy
+from kvreport.methods.common.velocity import VELOCITY_LIMIT, remark_if_noisy
 from kvreport.methods.common.velocity import velocity as port_velocity
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 DEFAULT_MARGIN = 1.2
-_VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, "velocity_out")
+_VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, Value.VELOCITY_OUT)
 _SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
 
 #: Writes the steps to the required Kv of a size, and returns it. `LoopFailedError` rejects the size.
@@ -124,7 +126,7 @@ def check_velocity(
     """`stream` is a liquid's volume flow, or a gas, which expands to the `outlet` pressure."""
     sheet.begin(Part.SELECTION)
     if valve.dn is None:
-        sheet.skip("velocity", VELOCITY_TITLE, no_data(valve, "номинального диаметра"))
+        sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра"))
         return
     gas, flow = (stream, stream.actual_flow) if isinstance(stream, Gas) else (None, stream)
     sentence = f"Скорость среды {'во входном' if gas else 'в присоединительном'} патрубке определяют по формуле"
@@ -137,12 +139,11 @@ def check_velocity(
         formula = sqrt(1000 * inlet.term.unit.factor * inlet / scaled(density.term.unit.factor, density))
         sound = sheet.step("Изотермическую скорость звука в среде определяют по формуле", _SOUND, formula)
         advice = "Поток запирается в выходном патрубке, и расход будет меньше расчётного. Нужен корпус большего DN."
-        title = "Дозвуковая скорость на выходе"
-        sheet.check(judge("sonic_outlet", title, compare(velocity, "<", sound), advice, "warning"))
+        sheet.check(judge(Rule.SONIC_OUTLET, compare(velocity, "<", sound), advice, "warning"))
     if loop.velocity_limit:
         condition = compare(velocity, "≤", Var(VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
         advice = "Возможны шум и эрозия; следует рассмотреть арматуру большего диаметра."
-        sheet.check(judge("velocity", VELOCITY_TITLE, condition, advice, "warning"))
+        sheet.check(judge(Rule.VELOCITY, condition, advice, "warning"))
     elif gas is None:
         remark_if_noisy(sheet, velocity)
 

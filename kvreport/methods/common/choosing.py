@@ -14,8 +14,8 @@ from kvreport.formula.text import REF
 from kvreport.formula.units import M3_H, NEWTON, PERCENT
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.loop import Loop
+from kvreport.nomenclature.checks import Rule
 
-_CAPACITY = "Пропускная способность"
 _GENERAL_ADVICE = "Следует увеличить перепад на арматуре, разделить расход или выбрать серию с большей Kvs."
 
 
@@ -79,7 +79,7 @@ def report(
         sheet.say(f"Из приводов, способных закрыть клапан, принят наименьший по усилию: {actuator.name}, {force}.")
     if selection.chosen is None and series:
         comment = f"В серии {series.name} нет подходящего типоразмера; проверен ближайший: {best.valve.label}."
-        sheet.check(Check("selection", "Подбор типоразмера", "failed", comment=comment))
+        sheet.check(Check.of(Rule.SELECTION, "failed", comment=comment))
     sheet.check(_capacity_check(best, advice))
     for check in best.checks:
         sheet.check(check)
@@ -110,12 +110,12 @@ def _say_wanted(sheet: Worksheet, loop: Loop, valve: Valve) -> None:
 def _capacity_check(trial: Trial, advice: Callable[[Trial], str]) -> Check:
     lack = PERCENT.show(100 * (1 - trial.valve.kvs / trial.kv_required), 3)
     if not trial.sufficient:
-        return Check("capacity", _CAPACITY, "failed", trial.capacity, f"Не хватает {lack}. {advice(trial)}")
+        return Check.of(Rule.CAPACITY, "failed", trial.capacity, f"Не хватает {lack}. {advice(trial)}")
     comment = ""
     if holds(trial.valve.kvs, "<", trial.kv_required):
         allowed = PERCENT.show_exact(100 * trial.demands.tolerance)
         comment = f"Не хватает {lack}; по заданию допускается недостача до {allowed}."
-    return Check("capacity", _CAPACITY, "ok", trial.capacity, comment)
+    return Check.of(Rule.CAPACITY, "ok", trial.capacity, comment)
 
 
 def _neighbours_table(selection: Selection) -> Table:

@@ -1,7 +1,7 @@
 """The «Вывод» part of a loop."""
 
 from kvreport.catalog.designation import designation
-from kvreport.catalog.selection import KV_REQUIRED, KVS
+from kvreport.catalog.selection import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.expr import Var
@@ -9,6 +9,7 @@ from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP, capitalized
 from kvreport.formula.units import NEWTON
 from kvreport.formula.worksheet import Worksheet
+from kvreport.nomenclature.values import Value
 
 
 def _particulars(valve: Valve) -> str:
@@ -34,7 +35,7 @@ def _verdict(sheet: Worksheet, title: str, valve: Valve | None) -> list[Paragrap
     if valve is None and failed:
         return [Paragraph("Арматура не выбрана.", kind="verdict")]
     if valve is None:
-        required = sheet.recorded.get(KV_REQUIRED.key or "")
+        required = sheet.recorded.get(Value.KV_REQUIRED)
         need = f"Требуется {title} с {KVS} не менее {required.amount}." if required else "Расчёт выполнен."
         return [Paragraph(need, kind="verdict"), Paragraph("Серия арматуры не задана, типоразмер не подбирался.")]
     name = f"{title} {(designation(valve) or valve.label)}"

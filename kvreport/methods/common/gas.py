@@ -28,13 +28,15 @@ from kvreport.methods.common.gas_input import has_normal_density
 from kvreport.methods.common.liquid import in_unit, kinematic_from_dynamic, scaled
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.sources import IF97, WATER_VISCOSITY
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-KAPPA = Term(Symbol("κ"), "показатель адиабаты", key="heat_capacity_ratio")
-_NORMAL_FLOW = Term(Symbol("Q", "н"), "расход газа при 0 °C и 101,325 кПа", NM3_H, "normal_flow")
-_ACTUAL_FLOW = Term(Symbol("Q", "1"), "объёмный расход при условиях на входе", M3_H, "actual_flow")
-_DENSITY = Term(Symbol("ρ", "1"), "плотность среды при условиях на входе", KG_M3, "density")
-_NORMAL_DENSITY = Term(Symbol("ρ", "н"), "плотность газа при 0 °C и 101,325 кПа", KG_M3, "normal_density")
-_COMPRESSIBILITY = Term(Symbol("Z"), "коэффициент сжимаемости газа", key="compressibility")
+KAPPA = Term(Symbol("κ"), "показатель адиабаты", key=Value.HEAT_CAPACITY_RATIO)
+_NORMAL_FLOW = Term(Symbol("Q", "н"), "расход газа при 0 °C и 101,325 кПа", NM3_H, Value.NORMAL_FLOW)
+_ACTUAL_FLOW = Term(Symbol("Q", "1"), "объёмный расход при условиях на входе", M3_H, Value.ACTUAL_FLOW)
+_DENSITY = Term(Symbol("ρ", "1"), "плотность среды при условиях на входе", KG_M3, Value.DENSITY)
+_NORMAL_DENSITY = Term(Symbol("ρ", "н"), "плотность газа при 0 °C и 101,325 кПа", KG_M3, Value.NORMAL_DENSITY)
+_COMPRESSIBILITY = Term(Symbol("Z"), "коэффициент сжимаемости газа", key=Value.COMPRESSIBILITY)
 _MOLAR_MASS = Term(Symbol("M"), "молярная масса газа", G_MOL)
 _T_NORMAL = Var(Term(Symbol("T", "н.у"), "нормальная температура", KELVIN), ZERO_CELSIUS, given=True)
 #: kPa absolute. Above it a gas that is taken for ideal gets a warning.
@@ -66,7 +68,7 @@ class Gas:
         by_dimension = {Dimension.MASS_FLOW: notation.mass_flow, Dimension.NORMAL_FLOW: notation.normal_flow}
         #: As the case gives it: by mass, by normal volume or by actual volume.
         self.flow = sheet.given(by_dimension.get(flow.unit.dimension, notation.actual_flow), flow)
-        term = Term(Symbol("T", "1"), glossary.TEMPERATURE.meaning, KELVIN, "temperature")
+        term = Term(Symbol("T", "1"), glossary.TEMPERATURE.meaning, KELVIN, Value.TEMPERATURE)
         if medium.is_steam or medium.state == "mixture":
             term = replace(term, symbol=Symbol("t", "1"), unit=CELSIUS)
         self.temperature = sheet.given(term, temperature) if temperature else None
@@ -118,7 +120,7 @@ class Gas:
                 "При таком давлении газ может заметно отличаться от идеального. "
                 "Следует задать коэффициент сжимаемости (compressibility в таблице medium)."
             )
-            sheet.check(Check("compressibility", "Сжимаемость газа", "warning", comment=comment))
+            sheet.check(Check.of(Rule.COMPRESSIBILITY, "warning", comment=comment))
         return sheet.introduce("Коэффициент сжимаемости не задан, газ считают идеальным:", Var(term, 1.0))
 
     @cached_property
@@ -218,7 +220,9 @@ class Gas:
         if stated := self._stated_density:
             advice = "Заданная плотность пара отличается от табличной более чем на 10 %. Следует проверить её."
             low, high = (stated.term.unit.from_base(share * self.steam.density) for share in (0.9, 1.1))
-            self._sheet.check(judge("density", "Плотность пара", between(low, stated, high), advice, "warning"))
+            self._sheet.check(
+                judge(Rule.DENSITY, between(low, stated, high), advice, "warning", title="Плотность пара")
+            )
 
     def _check_stated_density(self, density: Var) -> None:
         """Catches a normal density that was typed as the density at the inlet."""
@@ -227,8 +231,7 @@ class Gas:
         low, high = (0.95 * stated, 1.05 * stated) if stated else (0.3, 1.4)
         if not between(low, implied, high):
             raise LoopFailedError(
-                "density",
-                "Плотность газа",
+                Rule.DENSITY,
                 "Заданная плотность не согласуется с давлением и температурой. Ключ density — плотность при "
                 "условиях на входе; плотность при 0 °C и 101,325 кПа задают ключом normal_density.",
                 compare(implied, "≥", low) if implied.value < low else compare(implied, "≤", high),

@@ -11,12 +11,13 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import iec
 from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.sources import IEC_60534
+from kvreport.nomenclature.values import Value
 
-FL = Term(Symbol("F", "L"), "коэффициент восстановления давления", key="fl")
+FL = Term(Symbol("F", "L"), "коэффициент восстановления давления")
 FD = Term(Symbol("F", "d"), "коэффициент формы проходного сечения")
-XT = Term(Symbol("x", "T"), "критическое отношение перепада к давлению на входе", key="xt")
-REV = Term(Symbol("Re", "v", upright=True), "число Рейнольдса арматуры", key="reynolds_valve")
-FR = Term(Symbol("F", "R"), "коэффициент числа Рейнольдса", key="fr")
+XT = Term(Symbol("x", "T"), "критическое отношение перепада к давлению на входе")
+REV = Term(Symbol("Re", "v", upright=True), "число Рейнольдса арматуры", key=Value.REYNOLDS_VALVE)
+FR = Term(Symbol("F", "R"), "коэффициент числа Рейнольдса", key=Value.FR)
 KV_TRIAL = Term(Symbol("C"), "пропускная способность в последнем приближении", M3_H)
 _TRIM = Term(Symbol("n", "з"), "постоянная затвора")
 

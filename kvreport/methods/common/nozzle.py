@@ -5,8 +5,9 @@ from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics.gases import critical_nozzle_ratio, nozzle_factor
+from kvreport.nomenclature.values import Value
 
-B = Term(Symbol("B"), "коэффициент, учитывающий расширение газа", key="b")
+B = Term(Symbol("B"), "коэффициент, учитывающий расширение газа", key=Value.B)
 _RATIO = Term(Symbol("β"), "отношение давлений на выходе и на входе")
 _CRITICAL = Term(Symbol("β", "кр"), "критическое отношение давлений")
 

@@ -17,8 +17,8 @@ from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.by_size import SizedLoop
 from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.common.medium import Medium
-
-_BOILING = "Отсутствие вскипания на входе"
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 
 class ThrottleLoop(SizedLoop):
@@ -72,11 +72,11 @@ class PressureTerms:
     @classmethod
     def of(cls, unit: Unit, drop: Symbol, losses: Symbol) -> "PressureTerms":
         return cls(
-            Term(Symbol("P", "1"), "абсолютное давление на входе в арматуру", unit, "p_in"),
-            Term(Symbol("P", "2"), "абсолютное давление на выходе из арматуры", unit, "p_out"),
-            Term(drop, "перепад давления на арматуре при наибольшем расходе", unit, "dp_valve"),
-            Term(losses, "потери давления в трубопроводе и аппаратах при наибольшем расходе", unit, "dp_losses"),
-            Term(Symbol("ΔP", "с"), "перепад давления на всём расчётном участке", unit, "dp_available"),
+            Term(Symbol("P", "1"), "абсолютное давление на входе в арматуру", unit, Value.P_IN),
+            Term(Symbol("P", "2"), "абсолютное давление на выходе из арматуры", unit, Value.P_OUT),
+            Term(drop, "перепад давления на арматуре при наибольшем расходе", unit, Value.DP_VALVE),
+            Term(losses, "потери давления в трубопроводе и аппаратах при наибольшем расходе", unit, Value.DP_LOSSES),
+            Term(Symbol("ΔP", "с"), "перепад давления на всём расчётном участке", unit, Value.DP_AVAILABLE),
         )
 
 
@@ -127,7 +127,7 @@ class ValvePressures:
         elif self.outlet is None and self.inlet and self.drop:
             if not (possible := compare(self.drop, "<", self.inlet)):
                 comment = "Перепад не может быть больше абсолютного давления на входе. Следует проверить давления."
-                raise LoopFailedError("dp_valve", "Баланс давлений", comment, possible)
+                raise LoopFailedError(Rule.DP_VALVE, comment, possible)
             self.outlet = sheet.step("Давление на выходе определяют по формуле", terms.outlet, self.inlet - self.drop)
 
 
@@ -140,17 +140,17 @@ def check_boiling(sheet: Worksheet, medium: Medium, liquid: Liquid, pressures: P
     """Fail a liquid that boils at the inlet, and flag one that flashes. The vapour pressure, if they are checked."""
     inlet, outlet = pressures.inlet, pressures.outlet
     if inlet is None or outlet is None or (vapor := liquid.vapor_pressure()) is None:
-        sheet.skip("boiling", _BOILING, missing_state(medium, liquid, pressures))
+        sheet.skip(Rule.BOILING, missing_state(medium, liquid, pressures))
         return None
     advice = "Среда вскипает перед арматурой. Следует повысить давление или снизить температуру."
     if not (condition := compare(inlet, ">", vapor)):
-        raise LoopFailedError("boiling", _BOILING, advice, condition)
-    sheet.check(judge("boiling", _BOILING, condition, advice))
+        raise LoopFailedError(Rule.BOILING, advice, condition)
+    sheet.check(judge(Rule.BOILING, condition, advice))
     advice = (
         "За арматурой жидкость вскипает, и поток становится двухфазным. Нужны стойкие к эрозии затвор и корпус "
         "и трубопровод за арматурой, рассчитанный на пар."
     )
-    sheet.check(judge("flashing", "Отсутствие вскипания на выходе", compare(outlet, "≥", vapor), advice, "warning"))
+    sheet.check(judge(Rule.FLASHING, compare(outlet, "≥", vapor), advice, "warning"))
     return vapor
 
 
@@ -160,4 +160,4 @@ def check_subcritical(sheet: Worksheet, condition: Comparison) -> None:
         "Течение критическое: расход от давления на выходе не зависит, возможны сильный шум и вибрация. "
         "В расчёте это учтено; чтобы снизить шум, перепад делят на ступени."
     )
-    sheet.check(judge("choked", "Докритический режим течения", condition, advice, "warning"))
+    sheet.check(judge(Rule.CHOKED, condition, advice, "warning", title="Докритический режим течения"))

@@ -11,11 +11,12 @@ from kvreport.formula.figures import Axis, Curve, LineChart, Marks, Point
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics.installed import relative_flow
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 TRAVEL = Term(Symbol("l"), "относительный ход затвора")
 CAPACITY = Term(Symbol("σ"), "относительная пропускная способность")
 TRAVEL_AXIS = Axis(f"Относительный ход {TRAVEL}", 0.0, 1.0)
-TRAVEL_TITLE = "Рабочие точки в пределах хода"
 _SAMPLES = 50
 
 
@@ -34,7 +35,7 @@ def sampled(function: Callable[[float], float], low: float = 0.0, high: float = 
 
 
 def working_point(
-    sheet: Worksheet, curve: NamedCurve, kv: Var, kvs: Var, when: str, index: str, key: str
+    sheet: Worksheet, curve: NamedCurve, kv: Var, kvs: Var, when: str, index: str, key: Value
 ) -> WorkingPoint:
     """Find the travel that gives `kv`. `when` reads «при расчётном расходе»; `index` marks the symbols."""
     term = Term(Symbol("l", index), f"{TRAVEL.meaning} {when}", key=key)
@@ -66,12 +67,12 @@ def travel_check(points: Mapping[str, WorkingPoint]) -> Check:
     """`points` are by their labels: the largest flow, then perhaps the least."""
     if beyond := [label.lower() for label, point in points.items() if point.travel is None]:
         comment = f"За пределы характеристики выходит: {', '.join(beyond)}. Плавно поддерживать его клапан не сможет."
-        return Check("travel", TRAVEL_TITLE, "warning", comment=comment)
+        return Check.of(Rule.TRAVEL, "warning", comment=comment)
     travels = (
         Var(Term(Symbol("l", index), ""), p.travel or 0.0)
         for index, p in zip(("", "min"), points.values(), strict=False)
     )
-    return Check("travel", TRAVEL_TITLE, "ok", "; ".join(map(str, travels)))
+    return Check.of(Rule.TRAVEL, "ok", "; ".join(map(str, travels)))
 
 
 def _marks(points: Mapping[str, WorkingPoint], height: Callable[[float], float]) -> tuple[Marks, ...]:

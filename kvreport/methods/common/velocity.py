@@ -8,7 +8,6 @@ from kvreport.formula.units import M_S
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.glossary import BORE, VELOCITY
 
-VELOCITY_TITLE = "Скорость среды"
 VELOCITY_LIMIT = Term(Symbol("w", "доп"), "допустимая скорость среды", M_S)
 #: m/s, the limit of the makers' guides for a liquid.
 NOISY = 3.5

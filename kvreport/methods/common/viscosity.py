@@ -18,15 +18,16 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import Number
 from kvreport.methods.common.glossary import BORE
 from kvreport.methods.common.nonturbulent import KV_TRIAL, Passage, style_factor
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-REYNOLDS = Term(Symbol("Re", upright=True), "число Рейнольдса", key="reynolds")
-PSI = Term(Symbol("ψ"), "коэффициент, учитывающий вязкость", key="psi")
+REYNOLDS = Term(Symbol("Re", upright=True), "число Рейнольдса", key=Value.REYNOLDS)
+PSI = Term(Symbol("ψ"), "коэффициент, учитывающий вязкость", key=Value.PSI)
 #: Above this Re viscosity is ignored.
 TURBULENT = 2000.0
 _FITTED_FROM = 100.0
 #: Kv/DN² of a much reduced trim: the widest body that a valve of some Kv is likely to have.
 _REDUCED_TRIM = 0.004
-_TITLE = "Влияние вязкости"
 
 #: The type of a loop's `psi` key.
 Psi = Annotated[Number, Field(ge=1, le=100)]
@@ -78,7 +79,7 @@ class ViscosityFactor:
             return self._checked(turbulent, self._stated, "Принят заданный коэффициент")
         if turbulent:
             psi = sheet.introduce(f"Так как {turbulent}, вязкость на расход не влияет:", Var(PSI, 1.0), citation)
-            sheet.check(Check("viscosity", _TITLE, "ok", str(turbulent), "Поправка не нужна."))
+            sheet.check(Check.of(Rule.VISCOSITY, "ok", str(turbulent), "Поправка не нужна."))
             return psi
         if _is_fitted(valve, number):
             sentence = f"Так как {turbulent}, коэффициент, учитывающий вязкость, определяют по формуле"
@@ -119,24 +120,24 @@ class ViscosityFactor:
         return psi
 
     def _checked(self, turbulent: Comparison, psi: Var, lead: str) -> Var:
-        self._sheet.check(Check("viscosity", _TITLE, "ok", str(turbulent), f"{lead} {psi}."))
+        self._sheet.check(Check.of(Rule.VISCOSITY, "ok", str(turbulent), f"{lead} {psi}."))
         return psi
 
     def _unknown(self, kv: float) -> Var:
         sheet, psi = self._sheet, Var(PSI.meaning_as(f"{PSI.meaning}; без данных принят равным единице"), 1.0)
         if self._viscosity is None:
             reason = "Вязкость среды неизвестна: нужна температура (temperature) или вязкость (viscosity в medium)."
-            sheet.skip("viscosity", _TITLE, reason)
+            sheet.skip(Rule.VISCOSITY, reason)
             return psi
         widest = Var(self._bore, (kv / _REDUCED_TRIM) ** 0.5)
         if evaluate(reynolds(self._flow, self._viscosity, widest)) > TURBULENT:
-            sheet.skip("viscosity", _TITLE, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
+            sheet.skip(Rule.VISCOSITY, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
         else:
             comment = (
                 "Среда вязкая, а номинальный диаметр неизвестен: поправка не учтена, и требуемая пропускная "
                 "способность может быть занижена. Следует задать серию (catalog), valve.dn или psi."
             )
-            sheet.check(Check("viscosity", _TITLE, "warning", comment=comment))
+            sheet.check(Check.of(Rule.VISCOSITY, "warning", comment=comment))
         return psi
 
 

@@ -21,17 +21,19 @@ from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Candida
 from kvreport.methods.common.glossary import FLOW_MIN, MASS_FLOW_MIN, N
 from kvreport.methods.common.liquid import Liquid, is_mass
 from kvreport.methods.common.sources import GOST_16443
-from kvreport.methods.common.travel import CAPACITY, TRAVEL_TITLE, WorkingPoint, travel_check, working_point
+from kvreport.methods.common.travel import CAPACITY, WorkingPoint, travel_check, working_point
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 FlowCharacteristic = Literal["linear", "equal-percentage"]
 
-KV_NETWORK = Term(Symbol("K", "v.т"), "пропускная способность трубопровода", M3_H, "kv_network")
-Q_MAX = Term(Symbol("q", "max"), "наибольший относительный расход", key="q_max")
-Q_MIN = Term(Symbol("q", "min"), "наименьший относительный расход", key="q_min")
-DEVIATION = Term(Symbol("ΔK", "max"), "наибольшее отклонение коэффициента передачи", key="gain_deviation")
-_KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
-_TRAVEL_MAX = Term(Symbol("l", "max"), "относительный ход затвора при наибольшем расходе", key="travel_max")
-_RATIO = Term(Symbol("D", "р"), "требуемый диапазон регулирования", key="control_ratio")
+KV_NETWORK = Term(Symbol("K", "v.т"), "пропускная способность трубопровода", M3_H, Value.KV_NETWORK)
+Q_MAX = Term(Symbol("q", "max"), "наибольший относительный расход", key=Value.Q_MAX)
+Q_MIN = Term(Symbol("q", "min"), "наименьший относительный расход", key=Value.Q_MIN)
+DEVIATION = Term(Symbol("ΔK", "max"), "наибольшее отклонение коэффициента передачи", key=Value.GAIN_DEVIATION)
+_KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, Value.KV_MIN)
+_TRAVEL_MAX = Term(Symbol("l", "max"), "относительный ход затвора при наибольшем расходе", key=Value.TRAVEL_MAX)
+_RATIO = Term(Symbol("D", "р"), "требуемый диапазон регулирования", key=Value.CONTROL_RATIO)
 _DEGREES = Unit("град", Dimension.NONE)
 #: Of the equal-percentage curve that the standard draws.
 _RANGEABILITY = 25.0
@@ -50,7 +52,7 @@ def reaches(response: InSeries, flow: float) -> bool:
 def _not_above(flow_min: Var, flow: Var) -> Var:
     if not (ordered := compare(flow_min, "≤", flow)):
         comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
-        raise LoopFailedError("flow_min", "Наименьший расход", comment, ordered)
+        raise LoopFailedError(Rule.FLOW_MIN, comment, ordered)
     return flow_min
 
 
@@ -106,10 +108,10 @@ def describe_range(
     sheet.begin(Part.SELECTION)
     n = write_ratio(sheet, valve, service.kv_network) if service.kv_network else None
     if (curve := valve.curve) is None:
-        sheet.skip("travel", TRAVEL_TITLE, no_data(valve, "пропускной характеристики"))
+        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
         return None
     kvs = kvs_of(valve)
-    top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", "travel")
+    top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)
     points = {"Наибольший расход": top}
     if top.travel is not None:
         sheet.record(Var(_TRAVEL_MAX, top.travel))
@@ -125,7 +127,7 @@ def describe_range(
         low = high and sheet.step("Наименьший относительный расход определяют по формуле", Q_MIN, high * share)
         sentence = "Пропускную способность при наименьшем расходе определяют по формуле"
         kv_min = sheet.step(sentence, _KV_MIN, kvs * capacity_for(low, n) if low and n else kv * share)
-        bottom = working_point(sheet, curve, kv_min, kvs, "при наименьшем расходе", "min", "travel_min")
+        bottom = working_point(sheet, curve, kv_min, kvs, "при наименьшем расходе", "min", Value.TRAVEL_MIN)
         points["Наименьший расход"] = bottom
         _check_rangeability(sheet, valve, kv_min, n is not None)
         if n and low and high:
@@ -146,21 +148,21 @@ def describe_range(
 def _check_rangeability(sheet: Worksheet, valve: Valve, kv_min: Var, in_line: bool) -> None:
     if (limit := valve.traits.rangeability) is None:
         return
-    title = "Диапазон регулирования"
     ratio = sheet.step("Требуемый диапазон регулирования определяют по формуле", _RATIO, kvs_of(valve) / kv_min)
     condition = compare(ratio, "≤", limit)
     if condition and not in_line:
-        sheet.skip("control_ratio", title, f"Не заданы потери (losses), поэтому {_RATIO} — лишь оценка снизу.")
+        sheet.skip(Rule.CONTROL_RATIO, f"Не заданы потери (losses), поэтому {_RATIO} — лишь оценка снизу.")
         return
     advice = "Наименьший расход арматура не отрегулирует. Следует поставить параллельно вторую, меньшего размера."
-    sheet.check(judge("control_ratio", title, condition, advice, "warning"))
+    sheet.check(judge(Rule.CONTROL_RATIO, condition, advice, "warning"))
 
 
 def _write_angles(sheet: Worksheet, rotation: float, points: Iterable[WorkingPoint]) -> None:
-    for point, index, which in zip(points, ("max", "min"), ("Наибольший", "Наименьший"), strict=False):
+    ends = (("max", "", "Наибольший", Value.ANGLE_MAX), ("min", "min", "Наименьший", Value.ANGLE_MIN))
+    for point, (index, travel_index, which, key) in zip(points, ends, strict=False):
         if point.travel is not None:
-            term = Term(Symbol("α", index), f"{which.lower()} угол поворота затвора", _DEGREES, f"angle_{index}")
-            travel = Var(Term(Symbol("l", index.replace("max", "")), ""), point.travel)
+            term = Term(Symbol("α", index), f"{which.lower()} угол поворота затвора", _DEGREES, key)
+            travel = Var(Term(Symbol("l", travel_index), ""), point.travel)
             sheet.step(f"{which} угол поворота затвора определяют по формуле", term, rotation * travel)
 
 
@@ -170,8 +172,8 @@ def _write_gains(
     scan = response.travel(span[0]), response.travel(span[1]), response.law.samples
     worst = peak(lambda travel: abs(response.gain(travel) - WANTED[wanted].gain(response.flow(travel))), *scan)
     least, most = (response.gain(peak(f, *scan)) for f in (lambda travel: -response.gain(travel), response.gain))
-    sheet.record(Var(Term(Symbol("K", "min"), "наименьший коэффициент передачи", key="gain_min"), least))
-    sheet.record(Var(Term(Symbol("K", "max"), "наибольший коэффициент передачи", key="gain_max"), most))
+    sheet.record(Var(Term(Symbol("K", "min"), "наименьший коэффициент передачи", key=Value.GAIN_MIN), least))
+    sheet.record(Var(Term(Symbol("K", "max"), "наибольший коэффициент передачи", key=Value.GAIN_MAX), most))
     flow = sheet.introduce(
         f"В рабочем диапазоне коэффициент передачи {GAIN} = d{RELATIVE_FLOW}/d{Symbol('l')} "
         f"меняется от {number(least, 3)} до {number(most, 3)}. От желаемого он дальше всего при относительном расходе",

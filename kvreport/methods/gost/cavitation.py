@@ -18,15 +18,16 @@ from kvreport.methods.common.by_size import kvs_of
 from kvreport.methods.common.glossary import BORE
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.gost.terms import GOST
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-ZETA = Term(Symbol("ζ"), "коэффициент сопротивления арматуры", key="zeta")
-KC = Term(Symbol("K", "c"), "коэффициент кавитации", key="kc")
-KC_MAX = Term(Symbol("K", "c.max"), "коэффициент кавитации при предельном расходе", key="kc_max")
+ZETA = Term(Symbol("ζ"), "коэффициент сопротивления арматуры", key=Value.ZETA)
+KC = Term(Symbol("K", "c"), "коэффициент кавитации", key=Value.KC)
+KC_MAX = Term(Symbol("K", "c.max"), "коэффициент кавитации при предельном расходе", key=Value.KC_MAX)
 R = Term(Symbol("r"), "поправочный коэффициент на свойства среды")
-DP_CAVITATION = Term(Symbol("ΔP", "кав"), "перепад, при котором начинается кавитация", KGF_CM2, "dp_cavitation")
-DP_CHOKED = Term(Symbol("ΔP", "кав.max"), "перепад, при котором прекращается прирост расхода", KGF_CM2, "dp_choked")
+DP_CAVITATION = Term(Symbol("ΔP", "кав"), "перепад, при котором начинается кавитация", KGF_CM2, Value.DP_CAVITATION)
+DP_CHOKED = Term(Symbol("ΔP", "кав.max"), "перепад, при котором прекращается прирост расхода", KGF_CM2, Value.DP_CHOKED)
 _AREA = Term(Symbol("F", "у"), "площадь сечения входного патрубка", Unit("см²", Dimension.NONE))
-TITLE = "Отсутствие кавитации"
 #: The straight lines would reach zero near ζ = 1400.
 _LOWEST = 0.1
 
@@ -104,24 +105,24 @@ class Cavitation:
             "Арматура работает с кавитацией: возможны шум и эрозия затвора. Следует снизить перепад, повысить "
             "давление на входе или выбрать арматуру с большим коэффициентом кавитации."
         )
-        check = judge("cavitation", TITLE, compare(self.drop, "<", onset or choked), advice, "warning")
+        check = judge(Rule.CAVITATION, compare(self.drop, "<", onset or choked), advice, "warning")
         if check.status == "ok" and onset is None:
-            return Check("cavitation", TITLE, "skipped", comment=f"Для заслонки не задан {KC.meaning} (kc).")
+            return Check.of(Rule.CAVITATION, "skipped", comment=f"Для заслонки не задан {KC.meaning} (kc).")
         if check.status == "ok" and zeta is None and not (valve.traits.kc or valve.traits.z):
             comment = f"Типоразмер неизвестен, поэтому {KC} взят наибольшим по кривой и может оказаться меньше."
-            return Check("cavitation", TITLE, "skipped", comment=comment)
+            return Check.of(Rule.CAVITATION, "skipped", comment=comment)
         return check
 
     def _without_vapor(self, valve: Valve) -> Check:
         """With no vapour pressure at all, a liquid still cavitates at a large enough share of P1."""
         highest = valve.traits.kc or valve.traits.z or _curves(valve)[0].points[0][1]
         if self.inlet is None or self.drop.value < highest * self.inlet.value:
-            return Check("cavitation", TITLE, "skipped", comment=self.reason)
+            return Check.of(Rule.CAVITATION, "skipped", comment=self.reason)
         comment = (
             f"{self.reason} Перепад так велик, что кавитация возможна при любом давлении пара, "
             "а пропускная способность может быть занижена."
         )
-        return Check("cavitation", TITLE, "warning", comment=comment)
+        return Check.of(Rule.CAVITATION, "warning", comment=comment)
 
 
 def _write_zeta(sheet: Worksheet, valve: Valve) -> Var | None:
@@ -184,4 +185,4 @@ def _remark_on_curves(sheet: Worksheet, valve: Valve, zeta: Var | None, used: li
             f"{zeta} лежит за последней известной точкой кривых, и коэффициенты получены экстраполяцией. "
             "Следует уточнить их у изготовителя и задать ключами kc и kc_max в таблице valve."
         )
-        sheet.check(Check("kc_range", "Коэффициенты кавитации", "warning", comment=comment))
+        sheet.check(Check.of(Rule.KC_RANGE, "warning", comment=comment))

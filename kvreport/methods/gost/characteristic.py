@@ -23,9 +23,9 @@ from kvreport.methods.common.glossary import N
 from kvreport.methods.common.working_range import DEVIATION, WANTED, Service, reaches
 from kvreport.methods.gost.line import LineLoop
 from kvreport.methods.gost.terms import GAIN_TOLERANCE
+from kvreport.nomenclature.checks import Rule
 
 _Loop = TypeVar("_Loop", bound=LineLoop)
-_TITLE = "Отклонение коэффициента передачи"
 #: More curves than this would not read in one chart.
 MOST_DRAWN = 2
 
@@ -159,11 +159,11 @@ def check_deviation(sheet: Worksheet, loop: LineLoop, valve: Valve, deviation: V
         reason = "Для него нужны потери в трубопроводе (losses), наименьший расход (flow_min) и характеристика."
         if valve.curve:
             reason = "Не заданы потери в трубопроводе (losses) или наименьший расход (flow_min)."
-        sheet.skip("gain_deviation", _TITLE, reason)
+        sheet.skip(Rule.GAIN_DEVIATION, reason)
     elif loop.gain_tolerance:
         condition = compare(deviation, "≤", Var(GAIN_TOLERANCE, loop.gain_tolerance, given=True))
         advice = (
             "Расходная характеристика заметно отличается от желаемой. Следует отдать арматуре другую долю перепада "
             "или учесть переменный коэффициент передачи в настройке регулятора."
         )
-        sheet.check(judge("gain_deviation", _TITLE, condition, advice, "warning"))
+        sheet.check(judge(Rule.GAIN_DEVIATION, condition, advice, "warning"))

@@ -30,6 +30,7 @@ from kvreport.methods.gost.characteristic import check_deviation, choose, list_w
 from kvreport.methods.gost.pipe_runs import SIDE_TITLES, Side
 from kvreport.methods.gost.pipeline import Pipeline, PipelineLoop
 from kvreport.methods.gost.terms import DP_CRITICAL, GAS, GOST, MARGIN
+from kvreport.nomenclature.checks import Rule
 
 _CRITICAL_RATIO = Term(Symbol("x", "кр"), "критическое отношение перепада к давлению на входе")
 #: Annex 4: from this ΔP/P1 on, the installed characteristics of a liquid only approximate those of a gas.
@@ -154,7 +155,7 @@ def _check_recovery(sheet: Worksheet, valve: Valve, law: Law) -> None:
             f"У такой арматуры поток запирается раньше, чем предполагает стандарт ({xt}), и при этом перепаде "
             "пропускная способность может быть заметно занижена. Следует проверить её методом iec."
         )
-        sheet.check(Check("valve_factors", "Коэффициенты арматуры", "warning", comment=comment))
+        sheet.check(Check.of(Rule.VALVE_FACTORS, "warning", comment=comment))
 
 
 def _solve(sheet: Worksheet, pipeline: Pipeline, gas: Gas) -> Pressures:
@@ -183,7 +184,7 @@ def _solve(sheet: Worksheet, pipeline: Pipeline, gas: Gas) -> Pressures:
     for side, pressure in taken_at.items():
         lost = Var(Term(Symbol("ΣΔP"), "", pressure.term.unit), sum(loss.value for loss in pipeline.losses.on(side)))
         advice = "Потери превышают 10 % давления, и их расчёт при одной плотности груб. Следует задать их в losses."
-        title = f"Постоянство плотности {SIDE_TITLES[side]}"
+        rule = Rule.DENSITY_BEFORE if side == "before" else Rule.DENSITY_AFTER
         condition = compare(lost, "≤", _ONE_DENSITY * pressure.value)
-        sheet.check(judge(f"density_{side}", title, condition, advice, "warning"))
+        sheet.check(judge(rule, condition, advice, "warning"))
     return pressures

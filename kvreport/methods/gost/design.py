@@ -29,18 +29,19 @@ from kvreport.methods.gost.line import Heights, LineLoop, LineLosses, inlet_from
 from kvreport.methods.gost.liquid import LiquidLineLoop, cavitation_of, network_capacity
 from kvreport.methods.gost.terms import CONVENTIONS, GAIN_TOLERANCE, GOST, KV, LIQUID, MARGIN, P_END, P_START, PRESSURES
 from kvreport.methods.method import Method
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 #: Those of the standard's example 4.
 DEFAULT_VELOCITY, DEFAULT_TOLERANCE = 1.8, 0.5
 _PIPE_SIZES = (10, 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 500, 600, 800, 1000, 1200)
 
 _VELOCITY = Term(Symbol("W"), "средняя скорость жидкости в трубопроводе", M_S)
-_PIPE_BORE = Term(Symbol("D"), "расчётный внутренний диаметр трубопровода", MM, "pipe_bore")
-_PIPE_DN = Term(Symbol("D", "у"), "условный проход трубопровода", MM, "pipe_dn")
+_PIPE_BORE = Term(Symbol("D"), "расчётный внутренний диаметр трубопровода", MM, Value.PIPE_BORE)
+_PIPE_DN = Term(Symbol("D", "у"), "условный проход трубопровода", MM, Value.PIPE_DN)
 _FLOW_OPEN = Term(Symbol("Q", "и.у"), "расход через полностью открытую арматуру", M3_H)
-_Q_HIGH = Term(Symbol("q", "max.пр"), "предварительный наибольший относительный расход", key="q_max_preliminary")
-_Q_LOW = Term(Symbol("q", "min.пр"), "предварительный наименьший относительный расход", key="q_min_preliminary")
-_TURBULENT = "Турбулентное течение при наименьшем расходе"
+_Q_HIGH = Term(Symbol("q", "max.пр"), "предварительный наибольший относительный расход", key=Value.Q_MAX_PRELIMINARY)
+_Q_LOW = Term(Symbol("q", "min.пр"), "предварительный наименьший относительный расход", key=Value.Q_MIN_PRELIMINARY)
 
 
 class GostDesignLoop(LineLoop, LiquidLineLoop):
@@ -134,12 +135,14 @@ def calculate(loop: GostDesignLoop, sheet: Worksheet, catalogs: Sequence[Series]
             "Следует учесть это в настройке регулятора или задать меньший допуск."
         )
         condition = compare(deviation, "≤", Var(GAIN_TOLERANCE, tolerance.limit, given=True))
-        sheet.check(judge("gain_deviation", "Коэффициент передачи в рабочем диапазоне", condition, advice, "warning"))
+        sheet.check(
+            judge(Rule.GAIN_DEVIATION, condition, advice, "warning", title="Коэффициент передачи в рабочем диапазоне")
+        )
     explain(sheet, valve)
     draw_budget(sheet, pressures)
     sheet.begin(Part.CONCLUSION)
     sheet.say(f"Принят трубопровод с {pipe}. При наибольшем расходе источник должен создавать давление {start} (абс.).")
-    if high := sheet.recorded.get("q_max"):
+    if high := sheet.recorded.get(Value.Q_MAX):
         sheet.remark(
             "Запас относится к пропускной способности арматуры, а не к расходу: при этом давлении полностью открытая "
             f"арматура пропустит {M3_H.show(liquid.flow.value / high.value)}, так как с расходом растут и потери."
@@ -159,11 +162,11 @@ def _choose_pipe(sheet: Worksheet, loop: GostDesignLoop, liquid: Liquid, flow_mi
         )
         if not (available := compare(bore, "≤", _PIPE_SIZES[-1])):
             comment = "Такой трубы в ряду нет. Следует проверить расход и скорость или задать pipe_dn."
-            raise LoopFailedError("pipe_dn", "Проход трубопровода", comment, available)
+            raise LoopFailedError(Rule.PIPE_DN, comment, available)
         size = next(size for size in _PIPE_SIZES if holds(bore.value, "≤", size))
         pipe = sheet.introduce("Принимают ближайший больший условный проход", Var(_PIPE_DN, float(size), given=True))
     if (viscosity := liquid.viscosity()) is None:
-        sheet.skip("turbulent", _TURBULENT, "Вязкость среды неизвестна: нужен ключ temperature или viscosity в medium.")
+        sheet.skip(Rule.TURBULENT, "Вязкость среды неизвестна: нужен ключ temperature или viscosity в medium.")
         return pipe
     sentence = "Число Рейнольдса в трубопроводе при наименьшем расходе определяют по формуле"
     condition = compare(sheet.step(sentence, REYNOLDS, reynolds(flow_min, viscosity, pipe)), ">", TURBULENT)
@@ -172,8 +175,8 @@ def _choose_pipe(sheet: Worksheet, loop: GostDesignLoop, liquid: Liquid, flow_mi
         "или задать давления и рассчитать арматуру методом gost-liquid."
     )
     if not condition:
-        raise LoopFailedError("turbulent", _TURBULENT, advice, condition)
-    sheet.check(judge("turbulent", _TURBULENT, condition, advice))
+        raise LoopFailedError(Rule.TURBULENT, advice, condition)
+    sheet.check(judge(Rule.TURBULENT, condition, advice))
     return pipe
 
 
@@ -200,7 +203,7 @@ def _at_valve(sheet: Worksheet, loop: GostDesignLoop, source: _Source, valve: Va
             "Столб жидкости больше, чем нужно для потерь и давления в конце участка, и поток разорвётся. "
             "Следует проверить отметки или задать давление в начале и рассчитать арматуру методом gost-liquid."
         )
-        raise LoopFailedError("p_start", "Баланс давлений", comment, positive)
+        raise LoopFailedError(Rule.P_START, comment, positive)
     pressures = replace(pressures, inlet=inlet, outlet=outlet)
     limits = cavitation_of(sheet, loop, source.liquid, pressures).write(sheet, valve)
     if limits.choked:
@@ -218,7 +221,7 @@ def _choking_check(drop: Var, choked: Var, margin: Var) -> Check:
         "Следует повысить давление в конце участка или рассчитать арматуру методом gost-liquid."
     )
     condition = compare(drop, "≤", choked)
-    return judge("choked", "Отсутствие запирания потока", condition, advice, "warning" if passes else "failed")
+    return judge(Rule.CHOKED, condition, advice, "warning" if passes else "failed")
 
 
 METHOD = Method(

@@ -24,6 +24,7 @@ from kvreport.methods.gost.admissible import LARGEST_N, Tolerance
 from kvreport.methods.gost.characteristic import MOST_DRAWN, by_characteristic
 from kvreport.methods.gost.line import LineLoop
 from kvreport.methods.gost.terms import GAIN_TOLERANCE
+from kvreport.nomenclature.checks import Rule
 
 #: How many values of Kvs the table shows on each side of the one that is taken.
 _NEIGHBOURS = 2
@@ -87,7 +88,7 @@ class Design:
         curves = [valve.curve for valve in valves if valve.curve]
         if valves and not curves:
             comment = f"{no_data(valves[0], 'пропускной характеристики')} Следует задать её: valve.characteristic."
-            raise LoopFailedError("selection", "Подбор типоразмера", comment)
+            raise LoopFailedError(Rule.SELECTION, comment)
         sheet.add(self._ranges_table(curves or [named_curve(name, {}) for name in ("linear", "equal-percentage")]))
         if not valves:
             return None, []
@@ -99,7 +100,7 @@ class Design:
         ]
         if not offers:
             comment = f"Нет арматуры с DN не больше DN{NBSP}{self.pipe_dn} трубопровода. Следует выбрать другую серию."
-            raise LoopFailedError("selection", "Подбор типоразмера", comment)
+            raise LoopFailedError(Rule.SELECTION, comment)
         offers.sort(key=lambda offer: offer.rank)
         taken = next((offer for offer in offers if not offer.fault), None)
         self._report(sheet, offers, taken, catalogs)
@@ -108,10 +109,12 @@ class Design:
                 "Ни один типоразмер не отвечает всем условиям. Следует расширить допуск (gain_tolerance), "
                 "сузить диапазон расходов или выбрать другую серию."
             )
-            raise LoopFailedError("selection", "Подбор типоразмера", comment)
+            raise LoopFailedError(Rule.SELECTION, comment)
         assert taken.deviation is not None
         condition = compare(Var(DEVIATION, taken.deviation), "≤", Var(GAIN_TOLERANCE, self.tolerance.limit, given=True))
-        sheet.check(Check("selection", "Коэффициент передачи в предварительном диапазоне", "ok", str(condition)))
+        sheet.check(
+            Check.of(Rule.SELECTION, "ok", str(condition), title="Коэффициент передачи в предварительном диапазоне")
+        )
         for check in taken.trial.checks:
             sheet.check(check)
         others = {o.curve for o in offers if o.valve.kvs == taken.valve.kvs} - {taken.curve}

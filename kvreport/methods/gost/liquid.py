@@ -26,6 +26,7 @@ from kvreport.methods.gost.line import Heights, HeightsLoop
 from kvreport.methods.gost.pipeline import Pipeline, PipelineLoop
 from kvreport.methods.gost.terms import CONVENTIONS, GOST, KV, LIQUID, MARGIN
 from kvreport.methods.method import Method
+from kvreport.nomenclature.values import Value
 
 _KV_VISCOUS = Term(Symbol("K", "v.в"), "пропускная способность, нужная вязкой жидкости", M3_H)
 _NOT_TURBULENT = "Кривые построены для турбулентного течения без кавитации, поэтому для этого контура они приближённы."
@@ -107,11 +108,11 @@ def calculate(loop: GostLiquidLoop, sheet: Worksheet, catalogs: Sequence[Series]
     # Choking and viscosity can only raise the requirement.
     least = evaluate(margin * kv_formula(liquid, pressures.drop)[0])
     valve, rejected = choose(sizer, loop, catalogs, service, margin, lead, least)
-    onset, choked = (sheet.recorded.get(key) for key in ("dp_cavitation", "dp_choked"))
+    onset, choked = (sheet.recorded.get(key) for key in (Value.DP_CAVITATION, Value.DP_CHOKED))
     draw_throttling(sheet, liquid.flow, pressures, liquid_passage(choked), onset, choked)
     if valve:
         check_velocity(sheet, loop, valve, liquid.flow)
-        kv, psi = sheet.recorded["kv"], sheet.recorded.get("psi")
+        kv, psi = sheet.recorded[Value.KV], sheet.recorded.get(Value.PSI)
         if psi and psi.value > 1:
             sentence = "Пропускную способность, которая нужна вязкой жидкости без запаса, определяют по формуле"
             kv = sheet.step(sentence, _KV_VISCOUS, psi * kv)

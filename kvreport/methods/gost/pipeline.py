@@ -15,8 +15,7 @@ from kvreport.methods.common.throttling import Line, line_scheme
 from kvreport.methods.gost.line import Heights, LineLoop, LineLosses, inlet_from_start, plus
 from kvreport.methods.gost.pipe_runs import Side
 from kvreport.methods.gost.terms import GOST, P_END, P_START, PRESSURES
-
-_BALANCE = "Баланс давлений"
+from kvreport.nomenclature.checks import Rule
 
 #: The volume flow and γ on a side of the valve, given the pressure that is known there.
 Stream = Callable[[Side, Var | None], tuple[Var, Var]]
@@ -94,7 +93,7 @@ class Pipeline:
         for condition in (compare(inlet, "≤", start), compare(outlet, "≥", end)):
             if not condition:
                 comment = "Давление не может расти по ходу потока. Следует проверить давления или задать отметки."
-                self._sheet.check(Check("pressure_order", _BALANCE, "warning", str(condition), comment))
+                self._sheet.check(Check.of(Rule.PRESSURE_ORDER, "warning", str(condition), comment))
 
     def _balance(self, start: Var, end: Var, losses: Var | None) -> tuple[Var, Var]:
         """The drop over the whole line, and the losses; whichever of those and the valve's drop is unknown."""
@@ -108,14 +107,14 @@ class Pipeline:
                     "Потери поглощают весь перепад, на арматуру ничего не остаётся. "
                     "Следует повысить давление в начале участка или снизить потери."
                 )
-                raise LoopFailedError("dp_valve", _BALANCE, comment, room)
+                raise LoopFailedError(Rule.DP_VALVE, comment, room)
             sentence = "Перепад давления на арматуре при наибольшем расходе определяют по формуле"
             valve.drop = sheet.step(sentence, PRESSURES.drop, whole - losses, GOST.at("формула 3"))
             return whole, losses
         assert valve.drop
         if not (within := compare(valve.drop, "≤", whole)):
             comment = "Перепад на арматуре не может быть больше перепада на всём участке. Следует проверить давления."
-            raise LoopFailedError("dp_valve", _BALANCE, comment, within)
+            raise LoopFailedError(Rule.DP_VALVE, comment, within)
         if valve.inlet and valve.outlet:
             sentence = "Потери давления в трубопроводе и аппаратах определяют по измеренным давлениям по формуле"
             formula = plus((start - valve.inlet) + (valve.outlet - end), lift)

@@ -22,9 +22,12 @@ from kvreport.methods.common.sources import IF97
 from kvreport.methods.gost.compressible import CompressibleLoop, Law, size
 from kvreport.methods.gost.terms import CONVENTIONS, GOST, KV
 from kvreport.methods.method import Method
+from kvreport.nomenclature.values import Value
 
 _M3_KG = Unit("м³/кг", Dimension.NONE)
-_KV_14 = replace(KV, symbol=Symbol("K", "v.14"), meaning="пропускная способность по формуле 14", key="kv_formula_14")
+_KV_14 = replace(
+    KV, symbol=Symbol("K", "v.14"), meaning="пропускная способность по формуле 14", key=Value.KV_FORMULA_14
+)
 _KV_13 = replace(KV, symbol=Symbol("K", "v.13"), meaning="пропускная способность по формуле 13", key=None)
 
 

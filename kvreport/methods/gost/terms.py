@@ -10,35 +10,36 @@ from kvreport.methods.common.gas import GasTerms
 from kvreport.methods.common.liquid import LiquidTerms
 from kvreport.methods.common.pressures import PressureTerms
 from kvreport.methods.common.sources import GOST_16443
+from kvreport.nomenclature.values import Value
 
 GOST = GOST_16443
 
 PRESSURES = PressureTerms.of(KGF_CM2, Symbol("ΔP", "min"), Symbol("ΔP", "т"))
-P_START = Term(Symbol("P", "0"), "абсолютное давление в начале расчётного участка", KGF_CM2, "p_start")
-P_END = Term(Symbol("P", "к"), "абсолютное давление в конце расчётного участка", KGF_CM2, "p_end")
+P_START = Term(Symbol("P", "0"), "абсолютное давление в начале расчётного участка", KGF_CM2, Value.P_START)
+P_END = Term(Symbol("P", "к"), "абсолютное давление в конце расчётного участка", KGF_CM2, Value.P_END)
 HEIGHT_OVER_END = Term(Symbol("Z"), "превышение начала участка над его концом", MM)
 HEIGHT_OVER_VALVE = Term(Symbol("Z", "1"), "превышение начала участка над арматурой", MM)
-DP_CRITICAL = Term(Symbol("ΔP", "кр"), "критический перепад давления", KGF_CM2, "dp_choked")
+DP_CRITICAL = Term(Symbol("ΔP", "кр"), "критический перепад давления", KGF_CM2, Value.DP_CHOKED)
 
-KV = Term(Symbol("K", "v.max"), "наибольшая расчётная пропускная способность", M3_H, "kv")
+KV = Term(Symbol("K", "v.max"), "наибольшая расчётная пропускная способность", M3_H, Value.KV)
 MARGIN = Term(Symbol("η"), "коэффициент запаса")
 GAIN_TOLERANCE = Term(Symbol("ΔK", "доп"), "допускаемое отклонение коэффициента передачи")
 
-_MASS_FLOW = Term(Symbol("G", "max"), "наибольший массовый расход", KG_H, "mass_flow")
+_MASS_FLOW = Term(Symbol("G", "max"), "наибольший массовый расход", KG_H, Value.MASS_FLOW)
 LIQUID = LiquidTerms(
-    Term(Symbol("Q", "max"), "наибольший расход", M3_H, "flow"),
+    Term(Symbol("Q", "max"), "наибольший расход", M3_H, Value.FLOW),
     _MASS_FLOW,
     glossary.TEMPERATURE,
-    Term(Symbol("γ"), "плотность (удельный вес) жидкости", G_CM3, "density"),
+    Term(Symbol("γ"), "плотность (удельный вес) жидкости", G_CM3, Value.DENSITY),
     replace(glossary.P_VAPOR, symbol=Symbol("P", "н"), unit=KGF_CM2),
 )
 GAS = GasTerms(
     _MASS_FLOW,
-    Term(Symbol("Q", "н.max"), "наибольший расход газа при 0 °C и 101,325 кПа", NM3_H, "normal_flow"),
-    Term(Symbol("Q", "1"), "наибольший объёмный расход при условиях на входе", M3_H, "actual_flow"),
-    Term(Symbol("γ", "1"), "плотность (удельный вес) среды при условиях на входе", G_CM3, "density"),
-    Term(Symbol("γ", "н"), "плотность (удельный вес) газа при 0 °C и 101,325 кПа", KG_M3, "normal_density"),
-    Term(Symbol("K′"), "коэффициент сжимаемости газа", key="compressibility"),
+    Term(Symbol("Q", "н.max"), "наибольший расход газа при 0 °C и 101,325 кПа", NM3_H, Value.NORMAL_FLOW),
+    Term(Symbol("Q", "1"), "наибольший объёмный расход при условиях на входе", M3_H, Value.ACTUAL_FLOW),
+    Term(Symbol("γ", "1"), "плотность (удельный вес) среды при условиях на входе", G_CM3, Value.DENSITY),
+    Term(Symbol("γ", "н"), "плотность (удельный вес) газа при 0 °C и 101,325 кПа", KG_M3, Value.NORMAL_DENSITY),
+    Term(Symbol("K′"), "коэффициент сжимаемости газа", key=Value.COMPRESSIBILITY),
 )
 
 CONVENTIONS = Paragraph(

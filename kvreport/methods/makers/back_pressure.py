@@ -17,8 +17,9 @@ from kvreport.methods.makers.schemes import pressure_scheme
 from kvreport.methods.makers.sizing import Sizing
 from kvreport.methods.makers.sources import CONVENTIONS, VGTU
 from kvreport.methods.method import Method
+from kvreport.nomenclature.values import Value
 
-SETPOINT = Term(Symbol("P", "1"), "давление перед регулятором (уставка)", KPA, "setpoint")
+SETPOINT = Term(Symbol("P", "1"), "давление перед регулятором (уставка)", KPA, Value.SETPOINT)
 P_OUT = Term(Symbol("P", "2"), "давление за регулятором", KPA)
 
 

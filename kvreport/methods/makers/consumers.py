@@ -14,14 +14,17 @@ from kvreport.methods.common.glossary import FLOW, MASS_FLOW, P_ATMOSPHERE
 from kvreport.methods.makers.inlet import Inlet
 from kvreport.methods.makers.links import DP_EXCESS, Consumer, Feed, Link
 from kvreport.methods.makers.sources import RDT_GUIDE
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-DP_NEEDED = Term(Symbol("ΔP", "к"), "перепад давления на контуре с наибольшими потерями", KPA, "dp_circuit")
-_DP_HELD = Term(Symbol("ΔP", "к.ф"), "фактический перепад давления на обслуживаемых контурах", KPA, "dp_circuit_held")
+DP_NEEDED = Term(Symbol("ΔP", "к"), "перепад давления на контуре с наибольшими потерями", KPA, Value.DP_CIRCUIT)
+_DP_HELD = Term(
+    Symbol("ΔP", "к.ф"), "фактический перепад давления на обслуживаемых контурах", KPA, Value.DP_CIRCUIT_HELD
+)
 _SETPOINT_NEEDED = Term(Symbol("ΔP", "12.тр"), "требуемая уставка", KPA)
 SUM_OF_LOSSES = "Уставку регулятора, равную сумме потерь давления между точками 1 и 2, определяют по формуле"
-_ENOUGH = "Достаточность уставки"
-_P_END = Term(Symbol("P", "т2.абс"), "абсолютное давление в точке 2", KPA, "p_circuit_end")
-_P_HIGHEST = Term(Symbol("P", "max"), "наибольшее абсолютное давление в контурах", KPA, "p_circuit_max")
+_P_END = Term(Symbol("P", "т2.абс"), "абсолютное давление в точке 2", KPA, Value.P_CIRCUIT_END)
+_P_HIGHEST = Term(Symbol("P", "max"), "наибольшее абсолютное давление в контурах", KPA, Value.P_CIRCUIT_MAX)
 
 
 def record_pressures(sheet: Worksheet, inlet: Inlet, ahead: Sequence[Var], p_return: Var | None, setpoint: Var) -> None:
@@ -43,8 +46,8 @@ def require_setpoint(sheet: Worksheet, stated: Var, losses: Expr) -> None:
     enough = compare(stated, "≥", sheet.step(sentence, _SETPOINT_NEEDED, losses, RDT_GUIDE.at("раздел 3")))
     advice = "При заданной уставке расчётный расход не пройдёт. Следует повысить её или убрать ключ setpoint."
     if not enough:
-        raise LoopFailedError("setpoint", _ENOUGH, advice, enough)
-    sheet.check(judge("setpoint", _ENOUGH, enough, advice))
+        raise LoopFailedError(Rule.SETPOINT, advice, enough)
+    sheet.check(judge(Rule.SETPOINT, enough, advice))
 
 
 def feed_of(tag: str, values: Mapping[str, float]) -> Feed | None:

@@ -19,14 +19,16 @@ from kvreport.inputs.quantities import Drop
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.losses import Losses, list_losses
-from kvreport.methods.common.travel import TRAVEL_TITLE, inherent_chart, installed_chart, travel_check, working_point
+from kvreport.methods.common.travel import inherent_chart, installed_chart, travel_check, working_point
 from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-DP_VALVE = Term(Symbol("ΔP", "рк"), "перепад давления на регулирующем клапане", KPA, "dp_valve")
-DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в контуре без клапана", KPA, "dp_losses")
-_DP_LEFT = Term(Symbol("ΔP", "ост"), "перепад давления, который остаётся клапану", KPA, "dp_actual")
-KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, "kv_actual")
-FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, "flow_open")
+DP_VALVE = Term(Symbol("ΔP", "рк"), "перепад давления на регулирующем клапане", KPA, Value.DP_VALVE)
+DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в контуре без клапана", KPA, Value.DP_LOSSES)
+_DP_LEFT = Term(Symbol("ΔP", "ост"), "перепад давления, который остаётся клапану", KPA, Value.DP_ACTUAL)
+KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, Value.KV_ACTUAL)
+FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, Value.FLOW_OPEN)
 
 
 class ControlValveLoop(MakerLoop):
@@ -89,7 +91,7 @@ class BudgetInputs:
         elif available:
             if not (within := compare(drop, "≤", available)):
                 comment = "Перепад на клапане не может быть больше перепада на всём контуре. Следует проверить оба."
-                raise LoopFailedError("dp_valve", "Баланс давлений", comment, within)
+                raise LoopFailedError(Rule.DP_VALVE, comment, within)
             network = sheet.step(network_sentence, DP_LOSSES, available - drop, clause)
         return Budget(drop, available, network, self.losses)
 
@@ -101,7 +103,7 @@ def _left_over(sheet: Worksheet, drop: Var, available: Var, network: Var, advice
     require_drop(left, available, advice)
     if not (within := compare(drop, "≤", left)):
         comment = "Потери не оставляют клапану заданного перепада. Следует уменьшить или убрать dp_valve."
-        raise LoopFailedError("dp_valve", "Баланс давлений", comment, within)
+        raise LoopFailedError(Rule.DP_VALVE, comment, within)
     return left if compare(drop, "<", left) else None
 
 
@@ -139,18 +141,18 @@ def describe_travel(
     `kv` is what the valve works with, if that is not what it was sized on.
     """
     if (curve := valve.curve) is None:
-        sheet.skip("travel", TRAVEL_TITLE, no_data(valve, "пропускной характеристики"))
+        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
         draw_budget(sheet, budget)
         return
     sheet.begin(Part.SELECTION)
     points = {
         "Расчётный расход": working_point(
-            sheet, curve, kv or sizing.kv, sizing.kvs, "при расчётном расходе", "", "travel"
+            sheet, curve, kv or sizing.kv, sizing.kvs, "при расчётном расходе", "", Value.TRAVEL
         )
     }
     if kv_min:
         points["Наименьший расход"] = working_point(
-            sheet, curve, kv_min, sizing.kvs, "при наименьшем расходе", "min", "travel_min"
+            sheet, curve, kv_min, sizing.kvs, "при наименьшем расходе", "min", Value.TRAVEL_MIN
         )
     sheet.check(travel_check(points))
 
@@ -178,8 +180,4 @@ def check_standing_drop(sheet: Worksheet, valve: Valve, drop: Var) -> None:
     if valve.series and (limit := valve.series.dp_standing):
         advice = "При таком постоянном перепаде сокращается срок службы седла и затвора."
         condition = compare(drop, "≤", limit.value)
-        sheet.check(
-            judge(
-                "dp_standing", "Постоянный перепад давления", condition, advice, "warning", valve.series.reference.at()
-            )
-        )
+        sheet.check(judge(Rule.DP_STANDING, condition, advice, "warning", valve.series.reference.at()))

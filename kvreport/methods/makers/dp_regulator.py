@@ -35,10 +35,12 @@ from kvreport.methods.makers.sizing import PlacedLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, NO_CAVITATION, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-SETPOINT = Term(Symbol("ΔP", "12"), "уставка регулятора", KPA, "setpoint")
-DP_VALVE = Term(Symbol("ΔP", "рпд"), "перепад давления на регуляторе", KPA, "dp_valve")
-DP_CLOSING = Term(Symbol("ΔP", "закр"), "наибольший перепад давления на регуляторе", KPA, "dp_closing")
+SETPOINT = Term(Symbol("ΔP", "12"), "уставка регулятора", KPA, Value.SETPOINT)
+DP_VALVE = Term(Symbol("ΔP", "рпд"), "перепад давления на регуляторе", KPA, Value.DP_VALVE)
+DP_CLOSING = Term(Symbol("ΔP", "закр"), "наибольший перепад давления на регуляторе", KPA, Value.DP_CLOSING)
 _P_SUPPLY = Term(Symbol("P", "под"), "давление в подающем трубопроводе", KPA)
 _P_IN_RETURN = P_IN_GAUGE.meaning_as("давление перед регулятором, в обратном трубопроводе")
 _P_RETURN = Term(Symbol("P", "обр"), "давление в обратном трубопроводе сети", KPA)
@@ -179,14 +181,14 @@ def _check_common_losses(sheet: Worksheet, inside: Mapping[str, Var]) -> None:
             f"К перепаду контуров прибавлены потери из losses регулятора: {', '.join(own)}. Если они относятся "
             "к самим контурам, то учтены дважды, и уставка завышена; их следует убрать."
         )
-        sheet.check(Check("common_losses", "Общие потери контуров", "warning", comment=comment))
+        sheet.check(Check.of(Rule.COMMON_LOSSES, "warning", comment=comment))
 
 
 def _check_position(sheet: Worksheet, valve: Valve, drop: Var, in_supply: bool) -> None:
     if not (valve.series and (threshold := valve.series.supply_line_above)):
         return
     condition = compare(drop, "≤", threshold.value)
-    check = Check("position", "Место установки", "ok", str(condition), citation=valve.series.reference.at())
+    check = Check.of(Rule.POSITION, "ok", str(condition), citation=valve.series.reference.at())
     advice = (
         "При таком перепаде изготовитель рекомендует ставить регулятор и регулирующий клапан на подающем трубопроводе"
     )

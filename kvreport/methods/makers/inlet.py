@@ -13,12 +13,15 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
 from kvreport.methods.makers.links import FeedInputs
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-DP_CAVITATION = Term(Symbol("ΔP", "кав"), "перепад давления, при котором начинается кавитация", KPA, "dp_cavitation")
+DP_CAVITATION = Term(
+    Symbol("ΔP", "кав"), "перепад давления, при котором начинается кавитация", KPA, Value.DP_CAVITATION
+)
 Z = Term(Symbol("Z"), "коэффициент начала кавитации")
 _P_DERIVED = Term(Symbol("P", "вх"), "избыточное давление перед арматурой", KPA)
 _P_HIGHEST = Term(Symbol("P", "max"), "наибольшее давление в контуре", KPA)
-_BOILING, _CAVITATION = "Отсутствие вскипания на входе", "Отсутствие кавитации"
 
 
 class Inlet:
@@ -58,14 +61,14 @@ class Inlet:
         if self.pressure:
             sheet.record(Var(terms.P_IN, self.pressure.value + ATMOSPHERE))
         if self.pressure is None or (vapor := self._liquid.vapor_pressure()) is None:
-            sheet.skip("boiling", _BOILING, self._missing_state())
+            sheet.skip(Rule.BOILING, self._missing_state())
             return
         sentence = "Абсолютное давление на входе определяют по формуле"
         absolute = sheet.step(sentence, terms.P_IN, self.pressure + terms.P_ATMOSPHERE)
         advice = "Среда вскипает перед арматурой. Следует повысить давление или снизить температуру."
         if not (condition := compare(absolute, ">", vapor)):
-            raise LoopFailedError("boiling", _BOILING, advice, condition)
-        sheet.check(judge("boiling", _BOILING, condition, advice))
+            raise LoopFailedError(Rule.BOILING, advice, condition)
+        sheet.check(judge(Rule.BOILING, condition, advice))
         self._state = absolute, vapor
 
     def check_outlet(self, drop: Var) -> None:
@@ -78,7 +81,7 @@ class Inlet:
                 "При таком перепаде среда за арматурой вскипает, и расход будет меньше расчётного. "
                 "Следует проверить давление на входе и перепад."
             )
-            self._sheet.check(judge("outlet_pressure", "Давление за арматурой", condition, advice, "warning"))
+            self._sheet.check(judge(Rule.OUTLET_PRESSURE, condition, advice, "warning"))
 
     def cavitation_limit(self, valve: Valve) -> Expr | None:
         if self._state is None or valve.traits.z is None:
@@ -89,13 +92,13 @@ class Inlet:
     def cavitation_check(self, valve: Valve, drop: Var, rule: Citation | None) -> Check:
         if (limit := self.cavitation_limit(valve)) is None:
             reason = self._missing_state() if valve.traits.z else no_data(valve, "коэффициента начала кавитации")
-            return Check("cavitation", _CAVITATION, "skipped", comment=reason, citation=rule)
+            return Check.of(Rule.CAVITATION, "skipped", comment=reason, citation=rule)
         advice = (
             "Следует повысить давление на входе, перенести арматуру на более холодный трубопровод "
             "или погасить часть перепада дроссельной диафрагмой за ней."
         )
         condition = compare(drop, "<", Var(DP_CAVITATION, evaluate(limit)))
-        return judge("cavitation", _CAVITATION, condition, advice, citation=rule)
+        return judge(Rule.CAVITATION, condition, advice, citation=rule)
 
     def _missing_state(self) -> str:
         return self._loop.medium.missing_state(self.pressure is not None, self._loop.inlet_temperature is not None)

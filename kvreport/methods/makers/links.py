@@ -6,9 +6,10 @@ from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA, Quantity
 from kvreport.formula.worksheet import Worksheet
+from kvreport.nomenclature.values import Value
 
-DP_EXCESS = Term(Symbol("ΔP", "изб"), "избыточный перепад давления на контуре", KPA, "dp_excess")
-DP_ACTUAL = Term(Symbol("ΔP", "д"), "действительный перепад давления на арматуре", KPA, "dp_actual")
+DP_EXCESS = Term(Symbol("ΔP", "изб"), "избыточный перепад давления на контуре", KPA, Value.DP_EXCESS)
+DP_ACTUAL = Term(Symbol("ΔP", "д"), "действительный перепад давления на арматуре", KPA, Value.DP_ACTUAL)
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,7 @@ class FeedInputs:
         self._sheet, self.tag, self.p_highest = sheet, feed.tag, feed.p_highest
         source = f"по расчёту {feed.tag}"
         self.drop = sheet.given(
-            Term(Symbol("ΔP", "к.д"), f"действительный перепад давления на контуре ({source})", KPA, "dp_held"),
+            Term(Symbol("ΔP", "к.д"), f"действительный перепад давления на контуре ({source})", KPA, Value.DP_HELD),
             feed.drop,
         )
         self.setpoint = sheet.given(

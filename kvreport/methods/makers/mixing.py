@@ -27,9 +27,11 @@ from kvreport.methods.makers.schemes import mixing_scheme
 from kvreport.methods.makers.sizing import Sizing
 from kvreport.methods.makers.sources import CONVENTIONS, VGTU
 from kvreport.methods.method import Method
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-PUMP_HEAD = Term(Symbol("ΔP", "н"), "давление, развиваемое насосом", KPA, "dp_available")
-_DP_CLOSING = Term(Symbol("ΔP", "закр"), "перепад давления на закрытом проходе", KPA, "dp_closing")
+PUMP_HEAD = Term(Symbol("ΔP", "н"), "давление, развиваемое насосом", KPA, Value.DP_AVAILABLE)
+_DP_CLOSING = Term(Symbol("ΔP", "закр"), "перепад давления на закрытом проходе", KPA, Value.DP_CLOSING)
 
 
 class MixingLoop(ControlValveLoop):
@@ -87,7 +89,7 @@ def _across_ports(sheet: Worksheet, feed: FeedInputs, drop: Var, head: Var) -> t
         f"Регулятор {feed.tag} держит между патрубками A и B перепад {excess.amount}, и характеристика клапана "
         "искажается. Лучше применить двухходовой клапан с постоянной перемычкой."
     )
-    sheet.check(Check("ports", "Давления перед патрубками A и B", "warning", "", comment, VGTU.at("раздел 4")))
+    sheet.check(Check.of(Rule.PORTS, "warning", "", comment, VGTU.at("раздел 4")))
     sentence = f"Проход A гасит и перепад, который поддерживает регулятор {feed.tag}; действительный перепад на нём"
     real = sheet.step(f"{sentence} определяют по формуле", DP_ACTUAL, drop + feed.drop)
     return real, sheet.step("Перепад на закрытом проходе A определяют по формуле", _DP_CLOSING, head + feed.setpoint)

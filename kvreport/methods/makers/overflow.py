@@ -23,9 +23,11 @@ from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
 from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, "setpoint")
-DP_VALVE = Term(Symbol("ΔP", "рп"), "перепад давления на регуляторе", KPA, "dp_valve")
+SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, Value.SETPOINT)
+DP_VALVE = Term(Symbol("ΔP", "рп"), "перепад давления на регуляторе", KPA, Value.DP_VALVE)
 P_OUT = Term(Symbol("P", "2"), "давление в конце перемычки", KPA)
 _DP_AVAILABLE = DP_AVAILABLE.meaning_as("располагаемый перепад давления без перепуска")
 #: The ways to give the setpoint.
@@ -81,7 +83,7 @@ def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
     setpoint = setpoint or _setpoint(sheet, protected, sizing.p_in, p_out, available)
     if available:
         advice = "Перепад не достигает уставки, и регулятор не откроется. Следует проверить оба значения."
-        sheet.check(judge("opens", "Открытие регулятора", compare(setpoint, "≤", available), advice, "warning"))
+        sheet.check(judge(Rule.OPENS, compare(setpoint, "≤", available), advice, "warning"))
     drop = sheet.step(
         "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
         DP_FULL if stated else DP_VALVE,

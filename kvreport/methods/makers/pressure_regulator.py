@@ -13,9 +13,11 @@ from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.makers.sizing import PlacedLoop, Sizing
 from kvreport.methods.makers.sources import VGTU
 from kvreport.methods.makers.springs import describe_regulator
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-DP_FULL = Term(Symbol("ΔP"), "действительный перепад давления на регуляторе", KPA, "dp_actual")
-DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад давления на регуляторе", KPA, "dp_valve")
+DP_FULL = Term(Symbol("ΔP"), "действительный перепад давления на регуляторе", KPA, Value.DP_ACTUAL)
+DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад давления на регуляторе", KPA, Value.DP_VALVE)
 ONE_BAR = 100.0
 
 
@@ -28,7 +30,7 @@ class PressureRegulatorLoop(PlacedLoop):
 def full_drop(sheet: Worksheet, p_in: Var, p_out: Var, term: Term = DP_FULL) -> Var:
     if not (falls := compare(p_in, ">", p_out)):
         comment = "Регулятор может только снижать давление. Следует проверить давления p_in и p_out."
-        raise LoopFailedError("dp_valve", "Баланс давлений", comment, falls)
+        raise LoopFailedError(Rule.DP_VALVE, comment, falls)
     return sheet.step("Действительный перепад давления на регуляторе определяют по формуле", term, p_in - p_out)
 
 
@@ -68,5 +70,5 @@ def design_drop(sheet: Worksheet, stated: Var | None, full: Var) -> Var:
             "Расчётный перепад больше действительного: такой регулятор не пропустит расход. "
             "Следует уменьшить или убрать dp_design."
         )
-        raise LoopFailedError("dp_valve", "Расчётный перепад давления", comment, within)
+        raise LoopFailedError(Rule.DP_VALVE, comment, within, title="Расчётный перепад давления")
     return stated

@@ -15,13 +15,16 @@ from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.sources import IF97
 from kvreport.methods.makers.inlet import Z
 from kvreport.methods.makers.sources import NO_CAVITATION
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-_P_IN = Term(Symbol("P", "1.обр"), "абсолютное давление перед регулятором на обратном трубопроводе", KPA, "p_in_return")
+_P_IN = Term(
+    Symbol("P", "1.обр"), "абсолютное давление перед регулятором на обратном трубопроводе", KPA, Value.P_IN_RETURN
+)
 _P_VAPOR = Term(Symbol("P", "нас.обр"), "абсолютное давление насыщенного пара в обратном трубопроводе", KPA)
 _DP_CAVITATION = Term(
-    Symbol("ΔP", "кав.обр"), "перепад начала кавитации на обратном трубопроводе", KPA, "dp_cavitation_return"
+    Symbol("ΔP", "кав.обр"), "перепад начала кавитации на обратном трубопроводе", KPA, Value.DP_CAVITATION_RETURN
 )
-_ID, _TITLE = "cavitation_return", "Отсутствие кавитации при установке на обратном трубопроводе"
 
 
 def _vapor_pressure(sheet: Worksheet, medium: Medium, liquid: Liquid) -> Var | None:
@@ -44,7 +47,7 @@ def evaluate_return_line(sheet: Worksheet, medium: Medium, liquid: Liquid, z: fl
     if (vapor := _vapor_pressure(sheet, medium, liquid)) is None:
         reason = "Не задана температура в обратном трубопроводе (t_return)."
         sheet.say(f"Оценить её нельзя. {reason}")
-        sheet.skip(_ID, _TITLE, reason)
+        sheet.skip(Rule.CAVITATION_RETURN, reason)
         return
     absolute = sheet.step(
         "Абсолютное давление перед регулятором на обратном трубопроводе определяют по формуле",
@@ -58,13 +61,13 @@ def evaluate_return_line(sheet: Worksheet, medium: Medium, liquid: Liquid, z: fl
     )
     if not (condition := compare(drop, "<", limit)):
         comment = "Перенос на обратный трубопровод кавитацию не устраняет."
-        sheet.check(Check(_ID, _TITLE, "failed", str(condition), comment, NO_CAVITATION))
+        sheet.check(Check.of(Rule.CAVITATION_RETURN, "failed", str(condition), comment, NO_CAVITATION))
         return
     outlet = evaluate(pressure - drop)
     comment = (
         'Перенос на обратный трубопровод устраняет кавитацию. Следует задать position = "return" и давление '
         f"в обратном трубопроводе p_return (здесь {KPA.show(outlet)} изб.), а ключ temperature не задавать."
     )
-    sheet.check(Check(_ID, _TITLE, "ok", str(condition), citation=NO_CAVITATION))
+    sheet.check(Check.of(Rule.CAVITATION_RETURN, "ok", str(condition), citation=NO_CAVITATION))
     # The way out takes the place of the general advice, and so is printed wherever the failure is.
     sheet.checks[:] = [replace(check, comment=comment) if check.id == "cavitation" else check for check in sheet.checks]

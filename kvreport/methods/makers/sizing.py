@@ -20,14 +20,16 @@ from kvreport.inputs.quantities import Diameter, Pressure, Temperature, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
-from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, VELOCITY_TITLE, velocity, write_velocity
+from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, velocity, write_velocity
 from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 MARGIN = 1.1
 _USUAL_PN = 16.0
 
-_DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, "dp_open")
-_REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key="margin_actual")
+_DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, Value.DP_OPEN)
+_REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key=Value.MARGIN_ACTUAL)
 
 
 class MakerLoop(LiquidLoop):
@@ -54,8 +56,7 @@ def require_drop(remaining: Var, available: Var, advice: str) -> None:
     if remaining.value <= 0:
         spent = Var(Term(Symbol("ΣΔP"), "сумма потерь давления", KPA), available.value - remaining.value)
         raise LoopFailedError(
-            "dp_valve",
-            "Баланс давлений",
+            Rule.DP_VALVE,
             f"Потери поглощают весь перепад, на арматуру ничего не остаётся. {advice}",
             compare(spent, "<", available),
         )
@@ -182,13 +183,11 @@ class Sizing:
             100 * (self.liquid.density / 1000) * (self.liquid.flow / self.kvs) ** 2,
         )
         if valve.dn is None:
-            sheet.skip("velocity", VELOCITY_TITLE, no_data(valve, "номинального диаметра"))
+            sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра"))
             return
         write_velocity(sheet, self.liquid.flow, valve.dn)
         advice = "Возможен шум; следует рассмотреть арматуру большего диаметра."
-        sheet.check(
-            judge("velocity", VELOCITY_TITLE, self._velocity_condition(valve, self.liquid.flow), advice, "warning")
-        )
+        sheet.check(judge(Rule.VELOCITY, self._velocity_condition(valve, self.liquid.flow), advice, "warning"))
 
     def _velocity_condition(self, valve: Valve, flow: Var) -> Comparison:
         return compare(Var(terms.VELOCITY, evaluate(velocity(flow, valve.dn or 0))), "≤", self._w_limit)

@@ -36,17 +36,17 @@ from kvreport.methods.makers.schemes import two_way_scheme
 from kvreport.methods.makers.sizing import PlacedLoop, Sizing
 from kvreport.methods.makers.sources import CONVENTIONS, HEATER_LOSS, VGTU
 from kvreport.methods.method import Method
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-AUTHORITY = Term(Symbol("a"), "авторитет клапана", key="authority")
-DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, "dp_valve_min")
+AUTHORITY = Term(Symbol("a"), "авторитет клапана", key=Value.AUTHORITY)
+DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, Value.DP_VALVE_MIN)
 DP_NEEDED = DP_AVAILABLE.meaning_as("перепад давления, который требуется контуру")
-KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, "kv_min")
-CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key="control_ratio")
+KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, Value.KV_MIN)
+CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key=Value.CONTROL_RATIO)
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
 MIN_AUTHORITY = 0.3
-_AUTHORITY, _RANGE = "Авторитет клапана", "Диапазон регулирования"
 _RANGEABILITY = "диапазона регулирования"
-_HEATER = "Потери в теплообменнике"
 _NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 
 
@@ -111,26 +111,26 @@ def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
     """The rule binds a water heater; an exchanger that is not declared one is judged a grade more mildly."""
     loss, binding = budget.losses.get("heat_exchanger"), bool(loop.water_heater)
     if loss is None and binding:
-        sheet.skip("heater_loss", _HEATER, "Не заданы потери в водоподогревателе (losses.heat_exchanger).")
+        sheet.skip(Rule.HEATER_LOSS, "Не заданы потери в водоподогревателе (losses.heat_exchanger).")
     if loss is None or loop.water_heater is False:
         return
     half = Var(Term(Symbol("0,5·ΔP", budget.drop.term.symbol.index), "", KPA), budget.drop.value / 2)
     remedy = "Следует увеличить перепад на клапане или взять теплообменник с меньшими потерями."
     if not (below := compare(loss, "<", budget.drop)):
         comment = f"Потери в водоподогревателе по греющей воде должны быть меньше, чем в клапане. {remedy}"
-        sheet.check(judge("heater_loss", _HEATER, below, comment, "failed" if binding else "warning", HEATER_LOSS))
+        sheet.check(judge(Rule.HEATER_LOSS, below, comment, "failed" if binding else "warning", HEATER_LOSS))
     elif preferred := compare(loss, "≤", half):
-        sheet.check(Check("heater_loss", _HEATER, "ok", str(preferred), citation=HEATER_LOSS))
+        sheet.check(Check.of(Rule.HEATER_LOSS, "ok", str(preferred), citation=HEATER_LOSS))
     else:
         comment = f"Предпочтительно, чтобы потери были не больше половины перепада на клапане, то есть {half.amount}."
-        sheet.check(Check("heater_loss", _HEATER, "warning" if binding else "ok", str(below), comment, HEATER_LOSS))
+        sheet.check(Check.of(Rule.HEATER_LOSS, "warning" if binding else "ok", str(below), comment, HEATER_LOSS))
 
 
 def _least_flow(sizing: Sizing, given: Var) -> Var:
     flow_min = sizing.liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле")
     if not (ordered := compare(flow_min, "≤", sizing.liquid.flow)):
         comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
-        raise LoopFailedError("flow_min", "Наименьший расход", comment, ordered)
+        raise LoopFailedError(Rule.FLOW_MIN, comment, ordered)
     return flow_min
 
 
@@ -156,7 +156,7 @@ def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, flow_min:
 def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool, capped: bool) -> None:
     """A valve that is `fed` more than it needs was sized for less than its drop; `capped` by its `dp_available`."""
     if budget.available is None:
-        sheet.skip("authority", _AUTHORITY, f"{_NO_BUDGET}.")
+        sheet.skip(Rule.AUTHORITY, f"{_NO_BUDGET}.")
         return
     authority = sheet.step(
         "Авторитет клапана — долю располагаемого перепада, теряемую в открытом клапане, — определяют по формуле",
@@ -168,30 +168,30 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool
         instead = " вместо dp_available" if capped else ""
         remedy = f"выбрать клапан по действительному перепаду, задав{instead} dp_valve около {budget.drop.amount},"
     advice = f"Расходная характеристика заметно искажается. Следует {remedy} или взять серию с более близкой Kvs."
-    sheet.check(judge("authority", _AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
+    sheet.check(judge(Rule.AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
 
 
 def _check_range(sheet: Worksheet, sizing: Sizing, valve: Valve, budget: Budget, kv_min: Var | None) -> None:
     if kv_min is None:
         own = "Не задан наименьший расход (flow_min)."
-        sheet.skip("control_ratio", _RANGE, own if valve.traits.rangeability else no_data(valve, _RANGEABILITY))
+        sheet.skip(Rule.CONTROL_RATIO, own if valve.traits.rangeability else no_data(valve, _RANGEABILITY))
         return
     clause = VGTU.at("раздел 3")
     ratio = sheet.step(
         "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, sizing.kvs / kv_min, clause
     )
     if valve.traits.rangeability is None:
-        sheet.skip("control_ratio", _RANGE, no_data(valve, _RANGEABILITY))
+        sheet.skip(Rule.CONTROL_RATIO, no_data(valve, _RANGEABILITY))
         return
     condition = compare(ratio, "≤", Var(RANGEABILITY, valve.traits.rangeability, given=True))
     if condition and budget.available is None:
-        sheet.skip("control_ratio", _RANGE, f"{_NO_BUDGET}, поэтому {CONTROL_RATIO.symbol} — лишь оценка снизу.")
+        sheet.skip(Rule.CONTROL_RATIO, f"{_NO_BUDGET}, поэтому {CONTROL_RATIO.symbol} — лишь оценка снизу.")
         return
     advice = (
         "Наименьший расход клапан не отрегулирует. Следует поставить параллельно второй клапан меньшего размера "
         "или выбрать серию с большим диапазоном регулирования."
     )
-    sheet.check(judge("control_ratio", _RANGE, condition, advice, citation=clause))
+    sheet.check(judge(Rule.CONTROL_RATIO, condition, advice, citation=clause))
 
 
 METHOD = Method(

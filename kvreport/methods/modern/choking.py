@@ -17,19 +17,20 @@ from kvreport.methods.common.pressures import Pressures, check_boiling, check_su
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.throttling import liquid_passage
 from kvreport.methods.modern.duty import Throttling
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-Y = Term(Symbol("Y"), "коэффициент расширения", key="y")
-_FF = Term(Symbol("F", "F"), "коэффициент критического отношения давлений жидкости", key="ff")
-_KC = Term(Symbol("K", "c"), "коэффициент начала кавитации", key="kc")
-_RATIO = Term(Symbol("x"), "расчётное отношение перепада к давлению на входе", key="x")
+Y = Term(Symbol("Y"), "коэффициент расширения", key=Value.Y)
+_FF = Term(Symbol("F", "F"), "коэффициент критического отношения давлений жидкости", key=Value.FF)
+_KC = Term(Symbol("K", "c"), "коэффициент начала кавитации", key=Value.KC)
+_RATIO = Term(Symbol("x"), "расчётное отношение перепада к давлению на входе", key=Value.X)
 _CHOKING = Term(Symbol("x", "кр"), "отношение перепада к давлению, при котором поток запирается")
-_CAVITATION, _CHOKED = "Отсутствие кавитации", "Отсутствие запирания потока"
 #: The Y below which an assumed xT moves Kv by more than a few per cent.
 _SENSITIVE_Y = 0.9
 
 
 def _choked_term(pressures: Pressures) -> Term:
-    return Term(Symbol("ΔP", "кр"), "перепад, при котором поток запирается", pressures.drop.term.unit, "dp_choked")
+    return Term(Symbol("ΔP", "кр"), "перепад, при котором поток запирается", pressures.drop.term.unit, Value.DP_CHOKED)
 
 
 def _check_assumed(sheet: Worksheet, traits: Traits, key: str, decides: bool) -> None:
@@ -41,7 +42,7 @@ def _check_assumed(sheet: Worksheet, traits: Traits, key: str, decides: bool) ->
         comment += (
             f" От него зависит результат: следует взять его у изготовителя и задать ключом {key} в таблице valve."
         )
-    sheet.check(Check("valve_factors", "Коэффициенты арматуры", "warning" if decides else "skipped", comment=comment))
+    sheet.check(Check.of(Rule.VALVE_FACTORS, "warning" if decides else "skipped", comment=comment))
 
 
 class LiquidChoking:
@@ -68,12 +69,12 @@ class LiquidChoking:
         """The choked drop, with the checks `choked` and `cavitation`. `consequence` is for a choked flow."""
         drop, inlet = self._pressures.drop, self._pressures.inlet
         if not (inlet and self._vapor and self._ff):
-            sheet.skip("cavitation", _CAVITATION, self._reason)
+            sheet.skip(Rule.CAVITATION, self._reason)
             if inlet and drop.value >= evaluate(recovery) ** 2 * inlet.value:
                 comment = f"{self._reason} Поток заперт при любом давлении пара, и пропускная способность занижена."
-                sheet.check(Check("choked", _CHOKED, "warning", comment=comment))
+                sheet.check(Check.of(Rule.CHOKED, "warning", comment=comment))
             else:
-                sheet.skip("choked", _CHOKED, self._reason)
+                sheet.skip(Rule.CHOKED, self._reason)
             return None
         choked = sheet.step(
             "Перепад давления, при котором поток запирается, определяют по формуле",
@@ -82,7 +83,7 @@ class LiquidChoking:
             IEC_60534.at(),
         )
         free = compare(drop, "<", choked)
-        sheet.check(judge("choked", _CHOKED, free, consequence, "warning"))
+        sheet.check(judge(Rule.CHOKED, free, consequence, "warning"))
         sheet.check(self._cavitation(sheet, valve, inlet - self._vapor, choked))
         _check_assumed(sheet, valve.traits, "fl", not free)
         return choked
@@ -91,7 +92,7 @@ class LiquidChoking:
         """Cavitation starts before the flow chokes, but only a stated Kc tells where."""
         drop, limit = self._pressures.drop, choked
         if stated := valve.traits.kc or valve.traits.z:
-            term = Term(Symbol("ΔP", "кав"), "перепад начала кавитации", drop.term.unit, "dp_cavitation")
+            term = Term(Symbol("ΔP", "кав"), "перепад начала кавитации", drop.term.unit, Value.DP_CAVITATION)
             sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
             onset = sheet.step(sentence, term, Var(_KC, stated, given=True) * subcooling)
             limit = min(onset, choked, key=lambda variable: variable.value)
@@ -99,17 +100,17 @@ class LiquidChoking:
             "Возможны шум и эрозия затвора. Следует снизить перепад, повысить давление на входе "
             "или выбрать арматуру с антикавитационным затвором."
         )
-        check = judge("cavitation", _CAVITATION, compare(drop, "<", limit), advice, "warning")
+        check = judge(Rule.CAVITATION, compare(drop, "<", limit), advice, "warning")
         if stated or check.status != "ok":
             return check
         comment = "Развитой кавитации нет, но её начало не проверено: не задан коэффициент кавитации (kc)."
-        return Check("cavitation", _CAVITATION, "skipped", comment=comment)
+        return Check.of(Rule.CAVITATION, "skipped", comment=comment)
 
 
 def liquid_throttling(sheet: Worksheet, limited: bool = True) -> Throttling:
     """From the limits on the sheet; a sizing that was not `limited` by choking runs on past it."""
-    onset, choked = (sheet.recorded.get(key) for key in ("dp_cavitation", "dp_choked"))
-    ignored = choked and not limited and choked.value < sheet.recorded["dp_valve"].value
+    onset, choked = (sheet.recorded.get(key) for key in (Value.DP_CAVITATION, Value.DP_CHOKED))
+    ignored = choked and not limited and choked.value < sheet.recorded[Value.DP_VALVE].value
     return Throttling(liquid_passage(None if ignored else choked), onset, choked)
 
 

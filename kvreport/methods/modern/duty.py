@@ -22,8 +22,9 @@ from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.common.pressures import Pressures, PressureTerms, ThrottleLoop, ValvePressures
 from kvreport.methods.common.throttling import Line, draw_budget, draw_throttling, line_scheme
 from kvreport.methods.common.working_range import KV_NETWORK, Service, describe_range, least_gas_flow, least_liquid_flow
+from kvreport.nomenclature.values import Value
 
-MASS_FLOW = Term(Symbol("W"), "расчётный массовый расход", KG_H, "mass_flow")
+MASS_FLOW = Term(Symbol("W"), "расчётный массовый расход", KG_H, Value.MASS_FLOW)
 VISCOSITY = replace(glossary.VISCOSITY, unit=M2_S)
 _DENSITY = replace(glossary.DENSITY, symbol=Symbol("ρ", "1"))
 _APPROXIMATE = "Кривые построены для несжимаемой среды без запирания потока, поэтому здесь они приближённы."
@@ -120,7 +121,7 @@ class FluidDuty:
             draw_throttling(sheet, fluid.flow, pressures, throttling.passage, throttling.cavitation, throttling.choked)
         if valve:
             check_velocity(sheet, self.loop, valve, fluid if isinstance(fluid, Gas) else fluid.flow, pressures.outlet)
-            kv, choked = sheet.recorded["kv"], throttling and throttling.choked
+            kv, choked = sheet.recorded[Value.KV], throttling and throttling.choked
             drop = choked if isinstance(choked, Var) and choked.value < pressures.drop.value else pressures.drop
             kv_network = pressures.resistance and sheet.step(
                 "Пропускную способность остальной линии определяют по формуле",

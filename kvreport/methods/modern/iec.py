@@ -30,10 +30,11 @@ from kvreport.methods.modern.choking import GasChoking, LiquidChoking, gas_throt
 from kvreport.methods.modern.duty import VISCOSITY, FluidDuty, FluidLoop
 from kvreport.methods.modern.iec_laws import Fitted, GasLaw, Law, LiquidLaw
 from kvreport.methods.modern.reducers import BORE, FP, PIPE_IN, PIPE_OUT, Reducers
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-_KV_TURBULENT = replace(KV, symbol=Symbol("K", "v.турб"), key="kv_turbulent")
+_KV_TURBULENT = replace(KV, symbol=Symbol("K", "v.турб"), key=Value.KV_TURBULENT)
 _KV_VISCOUS = replace(KV_TRIAL, symbol=Symbol("C", "в"))
-_REGIME = "Влияние вязкости"
 
 
 class IecLoop(FluidLoop):
@@ -100,11 +101,11 @@ class _Sizing:
 def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -> Var:
     if passage is None:
         reason = "Вязкость среды неизвестна, течение принято турбулентным; её задают ключом viscosity в таблице medium."
-        sheet.skip("viscosity", _REGIME, reason)
+        sheet.skip(Rule.VISCOSITY, reason)
         return turbulent
     condition = compare(passage.write_reynolds(sheet, turbulent), "≥", TURBULENT)
     if turbulent.term is KV:
-        sheet.check(Check("viscosity", _REGIME, "ok", str(condition), "Течение турбулентное, поправка не нужна."))
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", str(condition), "Течение турбулентное, поправка не нужна."))
         return turbulent
     trial = sheet.introduce(
         f"Так как {condition}, течение не турбулентное. Пропускную способность с учётом вязкости находят "
@@ -118,12 +119,12 @@ def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -
         formula = trial
     kv = sheet.step("Пропускную способность с учётом вязкости определяют по формуле", KV, formula, IEC_60534.at())
     if passage.bore:
-        sheet.check(Check("viscosity", _REGIME, "ok", str(condition), f"Вязкость учтена: {factor}."))
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", str(condition), f"Вязкость учтена: {factor}."))
     else:
         comment = (
             "Диаметр арматуры неизвестен, поэтому поправка оценена с избытком. Следует задать catalog или valve.dn."
         )
-        sheet.check(Check("viscosity", _REGIME, "warning", str(condition), comment))
+        sheet.check(Check.of(Rule.VISCOSITY, "warning", str(condition), comment))
     return kv
 
 
@@ -157,7 +158,9 @@ def calculate(loop: IecLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Va
     valve = sizer.settle(selections, lead="Коэффициенты арматуры и режим течения зависят от типоразмера.")
     throttling = None
     if KV.key in sheet.recorded:
-        throttling = gas_throttling(sheet.recorded["dp_choked"]) if isinstance(fluid, Gas) else liquid_throttling(sheet)
+        throttling = (
+            gas_throttling(sheet.recorded[Value.DP_CHOKED]) if isinstance(fluid, Gas) else liquid_throttling(sheet)
+        )
     duty.describe(valve, throttling)
     return valve
 

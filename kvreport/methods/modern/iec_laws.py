@@ -12,9 +12,10 @@ from kvreport.hydraulics import iec
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.modern.choking import GasChoking, LiquidChoking
+from kvreport.nomenclature.values import Value
 
-_FLP = Term(Symbol("F", "LP"), "коэффициент восстановления давления с переходами", key="flp")
-_XTP = Term(Symbol("x", "TP"), "критическое отношение перепада с переходами", key="xtp")
+_FLP = Term(Symbol("F", "LP"), "коэффициент восстановления давления с переходами", key=Value.FLP)
+_XTP = Term(Symbol("x", "TP"), "критическое отношение перепада с переходами", key=Value.XTP)
 _CHOKED = "Поток заперт: при большем перепаде расход не растёт. В расчёте это учтено."
 
 

@@ -22,13 +22,15 @@ from kvreport.hydraulics import fitting
 from kvreport.inputs.fields import Number
 from kvreport.inputs.quantities import parse_number
 from kvreport.methods.common.travel import CAPACITY, TRAVEL, TRAVEL_AXIS, sampled
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 ARTICLE = Source("Гидравлический расчет регулирующей арматуры : [статья].")
 #: A share of Kvs.
 DEFAULT_TOLERANCE = 0.05
 _HIGHEST_DEGREE = 6
 _STYLES: tuple[LineStyle, ...] = ("dashed", "dashdot", "dotted")
-_ERROR = Term(Symbol("δ"), "наибольшая погрешность аппроксимации", PERCENT, "fit_error")
+_ERROR = Term(Symbol("δ"), "наибольшая погрешность аппроксимации", PERCENT, Value.FIT_ERROR)
 _KV = Symbol("K", "v")
 
 _Travel = Annotated[float, BeforeValidator(lambda raw: parse_number(raw, percent=True)), Field(ge=0, le=1)]
@@ -118,13 +120,15 @@ def fit_characteristic(sheet: Worksheet, points: fitting.Points, kvs: float, tol
         "соединяют точки отрезками."
     )
     sheet.add(_fits_table(fits, taken))
-    for fit in fits[:3]:
-        key = f"fit_error_{fit.name.replace('-', '_')}"
+    keys = Value.FIT_ERROR_LINEAR, Value.FIT_ERROR_PARABOLIC, Value.FIT_ERROR_EQUAL_PERCENTAGE
+    for fit, key in zip(fits, keys, strict=False):
         sheet.record(
             Var(Term(_ERROR.symbol, f"{_ERROR.meaning}, характеристика {fit.title}", PERCENT, key), 100 * fit.error)
         )
     error = sheet.record(Var(_ERROR, 100 * taken.error))
-    sheet.check(judge("fit", f"Аппроксимация ({taken.title})", compare(error, "≤", 100 * tolerance), "", "warning"))
+    sheet.check(
+        judge(Rule.FIT, compare(error, "≤", 100 * tolerance), "", "warning", title=f"Аппроксимация ({taken.title})")
+    )
     sheet.begin(Part.CHARTS)
     sheet.add(_fits_figure(fits, taken))
     sheet.begin(Part.CALCULATION)

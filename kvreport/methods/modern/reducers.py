@@ -13,15 +13,16 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.hydraulics import iec
 from kvreport.hydraulics.roots import bisect
 from kvreport.methods.common.sources import IEC_60534
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 BORE = Term(Symbol("d"), "номинальный диаметр арматуры", MM)
 PIPE_IN = Term(Symbol("D", "1"), "внутренний диаметр трубопровода перед арматурой", MM)
 PIPE_OUT = Term(Symbol("D", "2"), "внутренний диаметр трубопровода за арматурой", MM)
-FP = Term(Symbol("F", "P"), "коэффициент геометрии трубопровода", key="fp")
+FP = Term(Symbol("F", "P"), "коэффициент геометрии трубопровода", key=Value.FP)
 _SUM = Term(Symbol("Σζ"), "сумма коэффициентов сопротивления переходов")
 _INLET = Term(Symbol("ζ", "вх"), "коэффициент сопротивления на входе")
 _FILL = Term(Symbol("C/d²"), "пропускная способность на единицу квадрата диаметра")
-_TITLE = "Установка между переходами"
 #: A thick-walled pipe of the valve's own DN has a bore down to this share of it.
 _SAME_DN = 0.85
 #: Kv/d². The formulas hold up to the first; no solution is looked for beyond the second.
@@ -42,7 +43,7 @@ class Reducers:
         for pipe in (pipe_in, pipe_out):
             if pipe and pipe.value < _SAME_DN * bore.value:
                 comment = "Арматура больше трубопровода. Следует увеличить трубу или перепад давления."
-                raise LoopFailedError("reducers", _TITLE, comment, compare(bore, "≤", pipe))
+                raise LoopFailedError(Rule.REDUCERS, comment, compare(bore, "≤", pipe))
         inlet, outlet = (pipe if pipe and pipe.value > bore.value else bore for pipe in (pipe_in, pipe_out))
         return None if inlet is bore and outlet is bore else cls(bore, inlet, outlet)
 
@@ -69,7 +70,7 @@ class Reducers:
                 "Корпус мал: переходы к нему сами по себе требуют большего перепада, чем задан. "
                 "Нужна арматура большего DN."
             )
-            raise LoopFailedError("reducers", _TITLE, comment)
+            raise LoopFailedError(Rule.REDUCERS, comment)
         return bisect(surplus, 0.0, high)
 
     def write_losses(self, sheet: Worksheet) -> tuple[Var, Var]:
@@ -92,6 +93,6 @@ class Reducers:
     def write_factor(self, sheet: Worksheet, whole: Var, kv: Var) -> Var:
         advice = "Корпус мал для такой пропускной способности, и формулы теряют точность. Следует взять больший DN."
         condition = compare(Var(_FILL, kv.value / self.bore.value**2), "≤", _PROVEN)
-        sheet.check(judge("reducers", _TITLE, condition, advice, "warning"))
+        sheet.check(judge(Rule.REDUCERS, condition, advice, "warning"))
         sentence = "Коэффициент геометрии трубопровода определяют по формуле"
         return sheet.step(sentence, FP, iec.piping_factor(whole, kv, self.bore), IEC_60534.at())

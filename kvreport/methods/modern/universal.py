@@ -30,11 +30,15 @@ from kvreport.methods.method import Method
 from kvreport.methods.modern.choking import GasChoking, LiquidChoking, Y, gas_throttling, liquid_throttling
 from kvreport.methods.modern.duty import MASS_FLOW, FluidDuty, FluidLoop, Throttling
 from kvreport.methods.modern.points import ARTICLE, DEFAULT_TOLERANCE, KvPoints, fit_characteristic, point_complaints
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 GOST_55508 = Source("ГОСТ Р 55508-2013.")
-_KV_55508 = replace(KV, symbol=Symbol("K", "v.ГОСТ"), meaning="пропускная способность по ГОСТ Р 55508", key="kv_55508")
+_KV_55508 = replace(
+    KV, symbol=Symbol("K", "v.ГОСТ"), meaning="пропускная способность по ГОСТ Р 55508", key=Value.KV_55508
+)
 _AREA = Term(Symbol("S"), "площадь сечения патрубка", Unit("м²", Dimension.NONE))
-_WEISBACH = Term(Symbol("ξ"), "коэффициент сопротивления в формуле Вейсбаха", key="zeta")
+_WEISBACH = Term(Symbol("ξ"), "коэффициент сопротивления в формуле Вейсбаха", key=Value.ZETA)
 _CHOKED = "Единая формула запирания не учитывает и занижает пропускную способность. Следует применить метод iec."
 #: The FR below which viscosity takes a noticeable part of the margin.
 _VISCOUS = 0.95
@@ -131,7 +135,7 @@ def calculate(loop: UniversalLoop, sheet: Worksheet, catalogs: Sequence[Series])
     if valve and valve.dn:
         _weisbach(sheet, valve, valve.dn, isinstance(fluid, Gas))
     if isinstance(choking, GasChoking):
-        duty.describe(valve, gas_throttling(sheet.recorded["dp_choked"]))
+        duty.describe(valve, gas_throttling(sheet.recorded[Value.DP_CHOKED]))
     else:
         duty.describe(valve, liquid_throttling(sheet, limited=False) if choking else Throttling(liquid_passage(None)))
     return valve
@@ -155,23 +159,22 @@ def _check_stated_expansion(sheet: Worksheet, duty: FluidDuty) -> None:
     comment = "Коэффициент расширения задан, и перепад взят целиком."
     if inlet and drop.value >= inlet.value / 2:
         comment += " Он не меньше половины давления на входе: если поток заперт, пропускная способность занижена."
-        sheet.check(Check("choked", title, "warning", comment=comment))
+        sheet.check(Check.of(Rule.CHOKED, "warning", comment=comment, title=title))
     else:
-        sheet.skip("choked", title, comment)
+        sheet.skip(Rule.CHOKED, comment, title=title)
 
 
 def _check_viscosity(sheet: Worksheet, liquid: Liquid, valve: Valve) -> None:
-    title = "Влияние вязкости"
     if (viscosity := liquid.viscosity()) is None:
-        sheet.skip("viscosity", title, "Вязкость среды неизвестна, течение принято турбулентным.")
+        sheet.skip(Rule.VISCOSITY, "Вязкость среды неизвестна, течение принято турбулентным.")
         return
     bore = Var(BORE, float(valve.dn), given=True) if valve.dn else None
     passage = Passage(
         liquid.flow, viscosity, style_factor(valve.traits, "fl"), style_factor(valve.traits, "fd"), bore, bore
     )
-    factor = Var(FR, passage.factor(sheet.recorded["kv"].value))
+    factor = Var(FR, passage.factor(sheet.recorded[Value.KV].value))
     advice = "Единая формула вязкости не учитывает и занижает пропускную способность. Следует применить метод iec."
-    sheet.check(judge("viscosity", title, compare(factor, "≥", _VISCOUS), advice, "warning", IEC_60534.at()))
+    sheet.check(judge(Rule.VISCOSITY, compare(factor, "≥", _VISCOUS), advice, "warning", IEC_60534.at()))
 
 
 def _by_gost_55508(sheet: Worksheet, duty: FluidDuty) -> None:
@@ -189,7 +192,7 @@ def _by_gost_55508(sheet: Worksheet, duty: FluidDuty) -> None:
             f"Коэффициент {B} взят для истечения через сопло, как в таблице ГОСТ 16443-70; с {Y} он не совпадает."
         )
     else:
-        y, ratio = sheet.recorded["y"], sheet.recorded.get("x")
+        y, ratio = sheet.recorded[Value.Y], sheet.recorded.get(Value.X)
         formula = y * sqrt(ratio * pressures.inlet / pressures.drop) if ratio and pressures.inlet else y
         factor = sheet.step(f"Коэффициент {B} для этой среды неизвестен, поэтому его выражают через {Y}", B, formula)
     formula = 3.57 * Const(10) ** 4 * flow / factor * sqrt(fluid.density / drop)

@@ -15,11 +15,12 @@ from kvreport.methods.santekhproekt.section import Section
 from kvreport.methods.santekhproekt.sizing import kvs_of
 from kvreport.methods.santekhproekt.sources import clause
 from kvreport.methods.santekhproekt.windows import OPENING, Range, second_window
+from kvreport.nomenclature.values import Value
 
 R = Term(Symbol("R"), "отношение расходов через оборудование и через байпас")
 P = Term(Symbol("p"), "отношение пропускных способностей байпаса и ветви с оборудованием")
-KV_BYPASS = terms.capacity("v.бп", "пропускная способность байпаса", "kv_bypass")
-DP_VALVE = terms.drop("кл", "перепад давления на клапане при расчётной степени открытия", "dp_valve_design", True)
+KV_BYPASS = terms.capacity("v.бп", "пропускная способность байпаса", Value.KV_BYPASS)
+DP_VALVE = terms.drop("кл", "перепад давления на клапане при расчётной степени открытия", Value.DP_VALVE_DESIGN, True)
 _DP_EQUIPMENT = terms.drop("то", "требуемый перепад давления на ветви с оборудованием", primed=True)
 _DP_LINE = terms.drop("л", "требуемые потери давления в линии", primed=True)
 _N = terms.N_EQUIPMENT
@@ -163,7 +164,7 @@ class Balance:
                 "7.3.10",
             )
             if self._sheet:
-                self._sheet.record(Var(replace(P, key="p"), self.p.value))
+                self._sheet.record(Var(replace(P, key=Value.P), self.p.value))
 
 
 def best_opening(design: Design, valve: Valve, admissible: Range, refined: bool = True) -> Var:

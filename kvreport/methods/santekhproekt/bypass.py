@@ -8,7 +8,7 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Figure, Part
 from kvreport.formula.comparison import Comparison, compare
-from kvreport.formula.expr import Value, Var, sqrt
+from kvreport.formula.expr import Operand, Var, sqrt
 from kvreport.formula.figures import Axis, Curve, LineChart, Marks, Region
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
@@ -28,14 +28,16 @@ from kvreport.methods.santekhproekt.schemes import bypass_scheme
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
 from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, kvs_of, required_kv
 from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-EQUIPMENT_FLOW_MIN = terms.flow("1мин", "наименьший расход через оборудование", "equipment_flow_min")
+EQUIPMENT_FLOW_MIN = terms.flow("1мин", "наименьший расход через оборудование", Value.EQUIPMENT_FLOW_MIN)
 _P = Term(Symbol("p"), "кратность изменения расхода через участок")
 _Z = Term(Symbol("z"), "кратность изменения расхода через оборудование")
 _DP_EQUIPMENT = terms.drop("то", "требуемый перепад давления на ветви с оборудованием", primed=True)
 _DP_LINE = terms.drop("л", "требуемые потери давления в линии", primed=True)
-_VALVE_FLOW = terms.flow("кл", "наибольший расход через клапан", "valve_flow")
-_KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе через участок", "kv_min")
+_VALVE_FLOW = terms.flow("кл", "наибольший расход через клапан", Value.VALVE_FLOW)
+_KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе через участок", Value.KV_MIN)
 _N_BORDER = Term(Symbol("n", "гр"), "граничное значение отношения пропускных способностей")
 
 
@@ -63,17 +65,17 @@ class _Flows:
             "Открываясь, клапан снижает сопротивление участка, поэтому наименьший расход (flow_min) должен быть "
             "меньше наибольшего (flow). Постоянный расход через участок даёт трёхходовой клапан (метод three-way)."
         )
-        require_order("flow_min", self.least, "<", self.most, comment)
+        require_order(Rule.FLOW_MIN, self.least, "<", self.most, comment)
         comment = "Наименьший расход через оборудование (equipment_flow_min) должен быть меньше наибольшего."
-        require_order("equipment_flow_min", self.equipment_least, "<", self.equipment_most, comment)
+        require_order(Rule.EQUIPMENT_FLOW_MIN, self.equipment_least, "<", self.equipment_most, comment)
         comment = (
             "Расход через оборудование наибольший тогда, когда расход через весь участок наименьший, и превысить "
             "его не может. Следует проверить equipment_flow и flow_min."
         )
-        require_order("equipment_flow", self.equipment_most, "≤", self.least, comment)
+        require_order(Rule.EQUIPMENT_FLOW, self.equipment_most, "≤", self.least, comment)
 
 
-def border(m: Value) -> Value:
+def border(m: Operand) -> Operand:
     """Above this n the gain of an equal-percentage valve varies less than that of a linear one (§3.2.6)."""
     return 1.3 * (1 + m**2)
 
@@ -109,10 +111,10 @@ def calculate(loop: BypassLoop, sheet: Worksheet, catalogs: Sequence[Series]) ->
 
         sentence = "Требуемый перепад давления на ветви с оборудованием определяют по формуле"
         branch = sheet.step(sentence, _DP_EQUIPMENT, section.drop(flows.equipment_most, kv_equipment), clause("6.3.2"))
-        in_branch = _orifice_drop(section, orifice.EQUIPMENT, branch, equipment, "6.3.3")
+        in_branch = _orifice_drop(section, orifice.EQUIPMENT, branch, equipment, "6.3.3", Rule.DP_ORIFICE_EQUIPMENT)
         sentence = "Требуемые потери давления в линии определяют по формуле"
         line_loss = sheet.step(sentence, _DP_LINE, section.drop(flows.most, kv_line), clause("6.3.4"))
-        in_line = _orifice_drop(section, orifice.LINE, line_loss, line, "6.3.5")
+        in_line = _orifice_drop(section, orifice.LINE, line_loss, line, "6.3.5", Rule.DP_ORIFICE_LINE)
 
         sizing = Sizing(section, catalogs, lambda valve: required.value)
         sizing.prefer(lambda valve: wanted_name(_parameters(Worksheet(), valve, kv_equipment, kv_line)[2]))
@@ -153,7 +155,9 @@ def _required_network(section: Section, flows: _Flows) -> tuple[Var, Var]:
     return equipment, line
 
 
-def _orifice_drop(section: Section, place: orifice.Place, required: Var, real: Var, number: str) -> Var | None:
+def _orifice_drop(
+    section: Section, place: orifice.Place, required: Var, real: Var, number: str, rule: Rule
+) -> Var | None:
     """An orifice can only add resistance, so a real loss above the required one fails the loop."""
     sentence = f"Перепад давления на диафрагме {place.where} определяют по формуле"
     drop = section.sheet.step(sentence, place.drop, required - real, clause(number))
@@ -164,7 +168,7 @@ def _orifice_drop(section: Section, place: orifice.Place, required: Var, real: V
             "Собственные потери больше требуемых, и заданные расходы недостижимы. Следует снизить потери, "
             f"изменить расходы или поднять перепад на участке выше {enough.amount}."
         )
-        raise LoopFailedError(place.drop.key or "", f"Перепад на диафрагме {place.where}", comment, within)
+        raise LoopFailedError(rule, comment, within)
     return drop if compare(real, "<", required) else None
 
 

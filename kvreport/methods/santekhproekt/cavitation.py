@@ -12,8 +12,8 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.section import Section
 from kvreport.methods.santekhproekt.sources import clause
+from kvreport.nomenclature.checks import Rule
 
-TITLE = "Отсутствие кавитации"
 KC = Term(Symbol("K", "c"), "коэффициент начала кавитации")
 
 
@@ -40,7 +40,7 @@ def unchecked(section: Section, state_known: bool) -> Check:
         if state_known
         else section.missing_state()
     )
-    return Check("cavitation", TITLE, "skipped", comment=reason)
+    return Check.of(Rule.CAVITATION, "skipped", comment=reason)
 
 
 def check_cavitation(section: Section, valve: Valve, drop: Var, upstream: Sequence[Var]) -> None:
@@ -55,4 +55,4 @@ def check_cavitation(section: Section, valve: Valve, drop: Var, upstream: Sequen
         "Следует повысить давление в участке или снизить температуру."
     )
     limit = write_limit(sheet, kc * subcooling)
-    sheet.check(judge("cavitation", TITLE, compare(drop, "≤", limit), advice, "warning"))
+    sheet.check(judge(Rule.CAVITATION, compare(drop, "≤", limit), advice, "warning"))

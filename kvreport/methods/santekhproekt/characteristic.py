@@ -10,11 +10,12 @@ from kvreport.formula.comparison import Comparison
 from kvreport.formula.expr import Var
 from kvreport.hydraulics.characteristics import Characteristic, EqualPercentage, Linear
 from kvreport.methods.common.gain import Candidate, Response
-from kvreport.methods.common.travel import TRAVEL_TITLE, travel_check, working_point
+from kvreport.methods.common.travel import travel_check, working_point
 from kvreport.methods.santekhproekt.section import Section
 from kvreport.methods.santekhproekt.sizing import kvs_of
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-TITLE = "Пропускная характеристика"
 _KINDS: dict[str, type[Characteristic]] = {"linear": Linear, "equal-percentage": EqualPercentage}
 
 
@@ -36,27 +37,27 @@ def check_characteristic(
     title = STANDARD_TITLES[name]
     sheet.say(f"Так как {linear}, предпочтительна {title} пропускная характеристика.", citation)
     if valve.curve is None:
-        sheet.skip("characteristic", TITLE, f"{no_data(valve, 'пропускной характеристики')} Нужна {title}.")
+        sheet.skip(Rule.CHARACTERISTIC, f"{no_data(valve, 'пропускной характеристики')} Нужна {title}.")
     elif is_kind(valve, name):
-        sheet.check(Check("characteristic", TITLE, "ok", str(linear), f"Принята {title}.", citation))
+        sheet.check(Check.of(Rule.CHARACTERISTIC, "ok", str(linear), f"Принята {title}.", citation))
     else:
         comment = (
             f"Предпочтительна {title} характеристика, а у принятого клапана она {valve.curve.title}: "
             f"коэффициент передачи будет сильнее меняться по ходу. {advice}"
         )
-        sheet.check(Check("characteristic", TITLE, "warning", str(linear), comment.strip(), citation))
+        sheet.check(Check.of(Rule.CHARACTERISTIC, "warning", str(linear), comment.strip(), citation))
 
 
 def working_travels(section: Section, valve: Valve, kv: Var, kv_min: Var | None) -> dict[str, float]:
     """Write where the valve stands at the largest and the least flow through it; return the points it can reach."""
     sheet, kvs = section.sheet, kvs_of(valve)
     if (curve := valve.curve) is None:
-        sheet.skip("travel", TRAVEL_TITLE, no_data(valve, "пропускной характеристики"))
+        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
         return {}
-    points = {"Наибольший расход": working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", "travel")}
+    points = {"Наибольший расход": working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)}
     if kv_min:
         when = "при наименьшем расходе"
-        points["Наименьший расход"] = working_point(sheet, curve, kv_min, kvs, when, "min", "travel_min")
+        points["Наименьший расход"] = working_point(sheet, curve, kv_min, kvs, when, "min", Value.TRAVEL_MIN)
     sheet.check(travel_check(points))
     return {label: point.travel for label, point in points.items() if point.travel is not None}
 

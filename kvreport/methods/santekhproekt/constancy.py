@@ -21,15 +21,23 @@ from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.balancing import Balance, Design
 from kvreport.methods.santekhproekt.sources import clause
 from kvreport.methods.santekhproekt.windows import MIXING_RATIO, OPENING
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 TOLERANCE = Term(Symbol("δ", "доп"), "допустимое отклонение расхода через участок", PERCENT)
-_DEVIATION = Term(Symbol("δ", "макс"), "наибольшее отклонение расхода через участок", PERCENT, "flow_deviation")
-_EXTREME = Term(Symbol("σ", "экс"), "степень открытия при наибольшем расходе через участок", key="opening_extreme")
-_ACTUAL = Term(Symbol("σ", "ф"), "степень открытия при заданном расходе через оборудование", key="opening_actual")
-_TITLE = "Постоянство расхода через участок"
+_DEVIATION = Term(Symbol("δ", "макс"), "наибольшее отклонение расхода через участок", PERCENT, Value.FLOW_DEVIATION)
+_EXTREME = Term(Symbol("σ", "экс"), "степень открытия при наибольшем расходе через участок", key=Value.OPENING_EXTREME)
+_ACTUAL = Term(Symbol("σ", "ф"), "степень открытия при заданном расходе через оборудование", key=Value.OPENING_ACTUAL)
 #: Of a design flow. A smaller miss would not show in the printed figures.
 _EXACT = 1e-4
 _HEADROOM = 1.15
+_DEVIATION_KEYS: dict[Value | None, Value] = {
+    Value.FLOW_DESIGN: Value.FLOW_DESIGN_DEVIATION,
+    Value.EQUIPMENT_FLOW_DESIGN: Value.EQUIPMENT_FLOW_DESIGN_DEVIATION,
+    Value.FLOW_CLOSED: Value.FLOW_CLOSED_DEVIATION,
+    Value.FLOW_OPEN: Value.FLOW_OPEN_DEVIATION,
+    Value.FLOW_EXTREME: Value.FLOW_EXTREME_DEVIATION,
+}
 
 
 def check_constancy(design: Design, balance: Balance, tolerance: Var, advice: Callable[[], str]) -> None:
@@ -47,15 +55,15 @@ def check_constancy(design: Design, balance: Balance, tolerance: Var, advice: Ca
     share = PERCENT.to_base(tolerance.value)
     ranges = network.within(flow.value * (1 - share), flow.value * (1 + share))
     if within := compare(largest, "≤", tolerance):
-        sheet.check(Check("flow_constancy", _TITLE, "ok", str(within), citation=clause("7.4.5")))
+        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "ok", str(within), citation=clause("7.4.5")))
     else:
         comment = f"{_steady_ranges(ranges)} {advice()}"
-        sheet.check(Check("flow_constancy", _TITLE, "warning", str(within), comment, clause("7.4.5")))
+        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "warning", str(within), comment, clause("7.4.5")))
     if ranges:
         nearest = min(ranges, key=lambda bounds: max(bounds[0] - working, working - bounds[1]))
-        for key, bound in zip(("steady_opening_min", "steady_opening_max"), nearest, strict=True):
+        for key, bound in zip((Value.STEADY_OPENING_MIN, Value.STEADY_OPENING_MAX), nearest, strict=True):
             sheet.record(Var(Term(OPENING.symbol, "граница диапазона постоянного расхода", key=key), bound))
-    _draw(design, balance, working, tolerance)
+    _draw(design, balance, m, working, tolerance)
 
 
 def _head(design: Design) -> Expr:
@@ -82,11 +90,11 @@ def _network_at(design: Design, balance: Balance, opening: Var, term: Term) -> t
 def _design_point(design: Design, balance: Balance) -> float:
     """Put the opening back into the network. Returns the opening that really gives the equipment its flow."""
     sheet, network, wanted = design.section.sheet, balance.network, design.equipment_flow
-    term = terms.flow("р", "расход через участок при расчётной степени открытия", "flow_design")
+    term = terms.flow("р", "расход через участок при расчётной степени открытия", Value.FLOW_DESIGN)
     first, second, flow = _network_at(design, balance, balance.opening, term)
     branch = sheet.step(
         "Из него через оборудование проходит",
-        terms.flow("1р", "расход через оборудование при расчётной степени открытия", "equipment_flow_design"),
+        terms.flow("1р", "расход через оборудование при расчётной степени открытия", Value.EQUIPMENT_FLOW_DESIGN),
         flow * first / (first + second),
     )
     pairs = (flow, design.section.flow), (branch, wanted)
@@ -106,13 +114,13 @@ def _end_flows(design: Design, balance: Balance, m: Var | None) -> tuple[Var, Va
     scale = balance.kv_equipment * _head(design)
     closed = design.section.sheet.step(
         "Расход через участок при закрытой ветви с оборудованием определяют по формуле",
-        terms.flow("0", "расход при закрытой ветви с оборудованием", "flow_closed"),
+        terms.flow("0", "расход при закрытой ветви с оборудованием", Value.FLOW_CLOSED),
         scale / sqrt(total([*line, 1 / (balance.a * n) ** 2, *bypass])),
         clause("7.4.3"),
     )
     opened = design.section.sheet.step(
         "При закрытом байпасе он равен",
-        terms.flow("100", "расход при закрытом байпасе", "flow_open"),
+        terms.flow("100", "расход при закрытом байпасе", Value.FLOW_OPEN),
         scale / sqrt(total([*line, 1 / n**2]) + 1),
         clause("7.4.3"),
     )
@@ -123,7 +131,7 @@ def _extreme(design: Design, balance: Balance) -> Var:
     lead = "Наибольший по всему ходу расход через участок достигается при"
     # The top is flat, so rounding does not change the flow.
     opening = design.section.sheet.introduce(lead, Var(_EXTREME, round(balance.network.fullest(), 6)))
-    return _network_at(design, balance, opening, terms.flow("экс", "наибольший расход по ходу", "flow_extreme"))[2]
+    return _network_at(design, balance, opening, terms.flow("экс", "наибольший расход по ходу", Value.FLOW_EXTREME))[2]
 
 
 def _deviation(design: Design, found: Var, given: Var | None = None) -> Var:
@@ -131,7 +139,7 @@ def _deviation(design: Design, found: Var, given: Var | None = None) -> Var:
     meaning = f"отклонение от заданного: {term.meaning}"
     return design.section.sheet.step(
         f"Отклонение расхода {term} от заданного составляет",
-        Term(Symbol("δ", term.symbol.index), meaning, PERCENT, f"{term.key}_deviation"),
+        Term(Symbol("δ", term.symbol.index), meaning, PERCENT, _DEVIATION_KEYS[term.key]),
         (found - given) / given * 100,
         clause("7.4.4"),
     )
@@ -161,7 +169,7 @@ def _flows_chart(design: Design, network: ThreeWay, axis: Axis, working: float, 
     )
 
 
-def _draw(design: Design, balance: Balance, working: float, tolerance: Var) -> None:
+def _draw(design: Design, balance: Balance, m: Var | None, working: float, tolerance: Var) -> None:
     sheet, network = design.section.sheet, balance.network
     axis = Axis(f"Степень открытия (ход) {OPENING}", 0.0, 1.0)
     wanted = design.equipment_flow.value / design.section.flow.value
@@ -172,7 +180,7 @@ def _draw(design: Design, balance: Balance, working: float, tolerance: Var) -> N
         (Marks("Рабочая точка", ((working, network.mixing_ratio(working)),)),),
         (Guide("Заданный", "y", wanted),),
     )
-    facts = [balance.n, *filter(None, [sheet.recorded.get("m")]), balance.p or f"{Symbol('p')} = ∞", balance.a]
+    facts = [balance.n, *([m] if m else []), balance.p or f"{Symbol('p')} = ∞", balance.a]
     sheet.begin(Part.CHARTS)
     sheet.add(
         Figure(

@@ -28,6 +28,7 @@ from kvreport.methods.santekhproekt.section import Section
 from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, kvs_of, required_kv
 from kvreport.methods.santekhproekt.sources import clause, provisions
 from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
+from kvreport.nomenclature.checks import Rule
 
 KC = 0.5
 #: kgf/cm² absolute. From this pressure on, the valve goes before the exchanger.
@@ -150,7 +151,7 @@ def _cavitation_limit(section: Section, loop: HeatExchangerLoop, network: Var) -
         drop = sheet.step(sentence.strip(), terms.DP_CAVITATION, kc * subcooling, clause("5.2.2"))
         if not (positive := compare(drop, ">", 0.0)):
             comment = "Давление слишком близко к давлению вскипания. Следует повысить его или снизить температуру."
-            raise LoopFailedError("cavitation", cavitation.TITLE, comment, positive)
+            raise LoopFailedError(Rule.CAVITATION, comment, positive)
         return _Limit(drop, evaluate(subcooling), estimated)
 
     if vapor and not loop.valve_first and loop.cavitation == "estimate":
@@ -203,7 +204,7 @@ def _check_cavitation(section: Section, valve: Valve | None, split: Split, limit
             f"У этого клапана {own} — меньше принятого в методике. Чтобы диафрагма была рассчитана по нему, "
             f"следует задать valve = {{ kc = {own.value:g} }}."
         )
-        sheet.check(judge("cavitation", cavitation.TITLE, safe, advice, "warning"))
+        sheet.check(judge(Rule.CAVITATION, safe, advice, "warning"))
         return
     condition, comment = compare(split.drop, "≤", limit.drop), ""
     if limit.estimated and compare(split.drop, "≥", limit.drop) and split.orifice:
@@ -211,7 +212,7 @@ def _check_cavitation(section: Section, valve: Valve | None, split: Split, limit
             "Давление взято по нижней оценке. По фактическому давлению диафрагма может не понадобиться: "
             'для этого задают p_start и cavitation = "actual".'
         )
-    sheet.check(Check("cavitation", cavitation.TITLE, "ok", str(condition), comment, clause("5.2.2")))
+    sheet.check(Check.of(Rule.CAVITATION, "ok", str(condition), comment, clause("5.2.2")))
 
 
 METHOD = Method(

@@ -12,6 +12,8 @@ from kvreport.formula.units import KPA, MM
 from kvreport.formula.worksheet import judge
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.section import Section
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 #: mm. A narrower bore clogs.
 SMALLEST_BORE = 3.0
@@ -24,29 +26,43 @@ _WIDEST = Term(Symbol("d", "наиб"), "наибольший диаметр о�
 
 @dataclass(frozen=True)
 class Place:
-    """`index` marks the symbols, `suffix` the keys of the result; `where` reads «за клапаном»."""
+    """`index` marks the symbols; `where` reads «за клапаном»."""
 
     index: str
-    suffix: str
     where: str
+    rule: Rule
+    #: The keys of the drop, the bore and the number of plates.
+    keys: tuple[Value, Value, Value]
 
     @property
     def drop(self) -> Term:
-        return terms.drop(self.index, f"перепад давления на диафрагме {self.where}", f"dp_orifice{self.suffix}")
+        return terms.drop(self.index, f"перепад давления на диафрагме {self.where}", self.keys[0])
 
     @property
     def bore(self) -> Term:
-        return Term(Symbol("d", self.index), "диаметр отверстия диафрагмы", MM, f"orifice_bore{self.suffix}")
+        return Term(Symbol("d", self.index), "диаметр отверстия диафрагмы", MM, self.keys[1])
 
     @property
     def count(self) -> Term:
-        return Term(Symbol("N", self.index), "число диафрагм", key=f"orifice_count{self.suffix}")
+        return Term(Symbol("N", self.index), "число диафрагм", key=self.keys[2])
 
 
-AFTER_VALVE = Place("ш", "", "за клапаном")
-EQUIPMENT = Place("ш1", "_equipment", "на ветви с оборудованием")
-LINE = Place("ш2", "_line", "на линии")
-BYPASS = Place("ш3", "_bypass", "на байпасе")
+AFTER_VALVE = Place("ш", "за клапаном", Rule.ORIFICE, (Value.DP_ORIFICE, Value.ORIFICE_BORE, Value.ORIFICE_COUNT))
+EQUIPMENT = Place(
+    "ш1",
+    "на ветви с оборудованием",
+    Rule.ORIFICE_EQUIPMENT,
+    (Value.DP_ORIFICE_EQUIPMENT, Value.ORIFICE_BORE_EQUIPMENT, Value.ORIFICE_COUNT_EQUIPMENT),
+)
+LINE = Place(
+    "ш2", "на линии", Rule.ORIFICE_LINE, (Value.DP_ORIFICE_LINE, Value.ORIFICE_BORE_LINE, Value.ORIFICE_COUNT_LINE)
+)
+BYPASS = Place(
+    "ш3",
+    "на байпасе",
+    Rule.ORIFICE_BYPASS,
+    (Value.DP_ORIFICE_BYPASS, Value.ORIFICE_BORE_BYPASS, Value.ORIFICE_COUNT_BYPASS),
+)
 
 
 def _bore(section: Section, drop: Var, flow: Expr, count: int) -> Expr:
@@ -98,15 +114,15 @@ def fit(
 
 
 def _bore_check(place: Place, bore: Var, widest: Var | None) -> Check:
-    check_id, title = f"orifice{place.suffix}", f"Отверстие диафрагмы {place.where}"
+    title = f"Отверстие диафрагмы {place.where}"
     if widest and not (fits := compare(bore, "≤", widest)):
         advice = "Отверстие близко к проходу трубы, и формула неточна. Перепад лучше погасить балансировочным клапаном."
-        return judge(check_id, title, fits, advice, "warning")
+        return judge(place.rule, fits, advice, "warning", title=title)
     advice = (
         "Даже у двух диафрагм отверстие будет засоряться. Перед ними нужен фильтр; "
         "перепад лучше погасить игольчатым вентилем или регулятором."
     )
-    return judge(check_id, title, compare(bore, "≥", SMALLEST_BORE), advice, "warning")
+    return judge(place.rule, compare(bore, "≥", SMALLEST_BORE), advice, "warning", title=title)
 
 
 def _order(section: Section, place: Place, drop: Var, bore: Var, count: int) -> None:

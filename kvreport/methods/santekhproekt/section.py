@@ -18,12 +18,12 @@ from kvreport.methods.common.choosing import list_choice_inputs
 from kvreport.methods.common.glossary import PIPE_OD
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, is_mass
 from kvreport.methods.santekhproekt import terms
+from kvreport.nomenclature.checks import Rule
 
 MARGIN_LONG, MARGIN_SHORT = 1.2, 1.4
 #: Pipe diameters of straight run after the valve from which the smaller margin is enough.
 _LONG_RUN = 10.0
 _RUN = Term(Symbol("λ", "п"), "относительная длина прямого участка")
-_BOILING = "Отсутствие вскипания на входе"
 
 _Height = Annotated[Quantity, Measure((Dimension.LENGTH,), "2,5 м", "any")]
 _Length = Annotated[Quantity, Measure((Dimension.LENGTH,), "1200 мм", "not-negative")]
@@ -62,10 +62,10 @@ class SectionLoop(LiquidLoop):
                     yield Flaw((key,), f"flow задан объёмным расходом; так же задайте и ключ {self.hint(key)}")
 
 
-def require_order(check_id: str, left: Var, relation: Relation, right: Var, comment: str) -> None:
+def require_order(rule: Rule, left: Var, relation: Relation, right: Var, comment: str) -> None:
     """Fail the loop if two of its flows cannot both be true."""
     if not (condition := compare(left, relation, right)):
-        raise LoopFailedError(check_id, "Соотношение расходов", comment, condition)
+        raise LoopFailedError(rule, comment, condition, title="Соотношение расходов")
 
 
 class Section:
@@ -133,7 +133,7 @@ class Section:
                 "Давления в начале участка не хватает, чтобы подать среду в его конец. "
                 "Следует проверить p_start, p_end и знак height_over_end."
             )
-            raise LoopFailedError("dp_available", "Перепад давления на участке", comment, condition)
+            raise LoopFailedError(Rule.DP_AVAILABLE, comment, condition)
         return available
 
     def remainder(self, sentence: str, term: Term, losses: Sequence[Var], citation: Citation) -> Var:
@@ -145,7 +145,7 @@ class Section:
                 "Потери поглощают весь перепад, на клапан ничего не остаётся. "
                 "Следует увеличить перепад на участке или снизить потери."
             )
-            raise LoopFailedError("dp_valve", "Баланс давлений", comment, compare(spent, "<", self.available))
+            raise LoopFailedError(Rule.DP_VALVE, comment, compare(spent, "<", self.available))
         return left
 
     def inlet(self, upstream: Sequence[Var], citation: Citation | None) -> Var | None:
@@ -160,18 +160,18 @@ class Section:
         )
         if not (condition := compare(pressure, ">", 0.0)):
             comment = "Среда не дойдёт до клапана. Следует проверить p_start, потери и знак height_over_valve."
-            raise LoopFailedError("p_in", "Давление перед клапаном", comment, condition)
+            raise LoopFailedError(Rule.P_IN, comment, condition)
         return pressure
 
     def subcooling(self, pressure: Var | None, vapor: Var | None = None) -> Expr | None:
         """P − Pн, if both are known; the loop fails if the liquid boils. `vapor` defaults to the liquid's."""
         if pressure is None or (vapor := vapor or self.liquid.vapor_pressure()) is None:
-            self.sheet.skip("boiling", _BOILING, self.missing_state())
+            self.sheet.skip(Rule.BOILING, self.missing_state())
             return None
         if not (condition := compare(pressure, ">", vapor)):
             comment = "Среда вскипает перед клапаном. Следует повысить давление или снизить температуру."
-            raise LoopFailedError("boiling", _BOILING, comment, condition)
-        self.sheet.check(Check("boiling", _BOILING, "ok", str(condition)))
+            raise LoopFailedError(Rule.BOILING, comment, condition)
+        self.sheet.check(Check.of(Rule.BOILING, "ok", str(condition)))
         return pressure - vapor
 
     def missing_state(self) -> str:

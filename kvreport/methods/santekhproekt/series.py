@@ -23,11 +23,13 @@ from kvreport.methods.santekhproekt.section import Section
 from kvreport.methods.santekhproekt.sizing import Sizing, describe_open, kvs_of, required_kv
 from kvreport.methods.santekhproekt.sources import clause, provisions
 from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 DP_BEFORE = terms.drop("л1", "потери давления в линии до клапана при наибольшем расходе")
 DP_AFTER = terms.drop("л2", "потери давления в линии после клапана при наибольшем расходе")
 KC_MAX = Term(Symbol("K", "c.макс"), "коэффициент кавитации, соответствующий предельному расходу")
-DP_CHOKED = terms.drop("кав.макс", "перепад давления, при котором расход перестаёт расти", "dp_cavitation")
+DP_CHOKED = terms.drop("кав.макс", "перепад давления, при котором расход перестаёт расти", Value.DP_CAVITATION)
 _N_CLAUSES = clause("4.3.1"), clause("4.3.2")
 
 
@@ -146,7 +148,7 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
     if formula := pressures.onset(valve):
         condition = compare(split.drop, "≤", Var(terms.DP_CAVITATION, evaluate(formula)))
         advice = "Клапан работает с кавитацией, что допущено заданием: возможны шум и износ затвора."
-        section.sheet.check(judge("cavitation", cavitation.TITLE, condition, advice, "warning", clause("2.3.1")))
+        section.sheet.check(judge(Rule.CAVITATION, condition, advice, "warning", clause("2.3.1")))
     else:
         section.sheet.check(cavitation.unchecked(section, pressures.subcooling is not None))
     if inlet:
@@ -156,7 +158,7 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
                 "За арматурой среда вскипает, и расход будет меньше расчётного. "
                 "Следует проверить давления и температуру."
             )
-            section.sheet.check(Check("outlet_pressure", "Давление за арматурой", "warning", str(liquid), comment))
+            section.sheet.check(Check.of(Rule.OUTLET_PRESSURE, "warning", str(liquid), comment))
 
 
 def _check_assumed_place(pressures: _Pressures, valve: Valve | None, split: Split, equipment: Var) -> None:
@@ -170,7 +172,7 @@ def _check_assumed_place(pressures: _Pressures, valve: Valve | None, split: Spli
             "Оно не задано, и принято, что оборудование стоит после клапана. Если оно стоит до клапана, давление "
             'на входе ниже и допустимый перепад меньше. Следует задать equipment = "before" или "after".'
         )
-        pressures.section.sheet.check(Check("equipment", "Положение оборудования", "warning", comment=comment))
+        pressures.section.sheet.check(Check.of(Rule.EQUIPMENT, "warning", comment=comment))
 
 
 def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var | None, psi: Var | None) -> None:
@@ -204,7 +206,7 @@ def _way_out(pressures: _Pressures, valve: Valve, split: Split) -> None:
     less = sheet.step("На диафрагме в этом случае остаётся перепад", rest, maximum(pressures.whole - choked, 0))
     n = sheet.step(
         "Отношение пропускных способностей становится равным",
-        Term(Symbol("n′"), "отношение пропускных способностей, если кавитация допущена", key="n_cavitating"),
+        Term(Symbol("n′"), "отношение пропускных способностей, если кавитация допущена", key=Value.N_CAVITATING),
         kvs_of(valve) / section.flow * sqrt(total([*pressures.losses, less]) / section.density),
     )
     if enough := compare(n, "≤", throttling.LINEAR_UP_TO):

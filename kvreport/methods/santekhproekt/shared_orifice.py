@@ -14,6 +14,8 @@ from kvreport.inputs.fields import InputModel
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.orifice import AFTER_VALVE
 from kvreport.methods.santekhproekt.section import Section
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 
 @dataclass(frozen=True)
@@ -26,9 +28,9 @@ class Fitted:
     density: Var
 
     @classmethod
-    def of(cls, name: str, recorded: Mapping[str, Var]) -> "Fitted | None":
-        drop = recorded.get("dp_orifice")
-        return cls(name, drop, recorded["flow"], recorded["density"]) if drop and drop.value > 0 else None
+    def of(cls, name: str, recorded: Mapping[Value, Var]) -> "Fitted | None":
+        drop = recorded.get(Value.DP_ORIFICE)
+        return cls(name, drop, recorded[Value.FLOW], recorded[Value.DENSITY]) if drop and drop.value > 0 else None
 
     def resistance(self, is_water: bool) -> float:
         """To any scale. The formula of the bore goes by the mass flow for water, and by γ·Q² for other liquids."""
@@ -78,5 +80,5 @@ def imposed_split(sheet: Worksheet, section: Section, whole: Var, limit: Var | N
         formula,
     )
     if not (left := compare(orifice, "<", whole)):
-        raise LoopFailedError("dp_valve", "Баланс давлений", "Диафрагма поглощает весь перепад.", left)
+        raise LoopFailedError(Rule.DP_VALVE, "Диафрагма поглощает весь перепад.", left)
     return sheet.step("На клапане остаётся перепад", terms.DP_VALVE, whole - orifice), orifice

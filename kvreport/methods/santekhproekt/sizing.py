@@ -20,11 +20,12 @@ from kvreport.methods.common.velocity import remark_if_noisy, write_velocity
 from kvreport.methods.common.viscosity import REYNOLDS, TURBULENT, reynolds
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.section import Section
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 _P_CLOSED = Term(Symbol("P", "изб"), "избыточное давление перед закрытым клапаном", KGF_CM2)
 _P_ATMOSPHERE = in_unit(replace(P_ATMOSPHERE.term, unit=KGF_CM2), ATMOSPHERE)
-_DP_OPEN = terms.drop("откр", "потери давления при полном открытии", "dp_open")
-_VISCOSITY = "Влияние вязкости"
+_DP_OPEN = terms.drop("откр", "потери давления при полном открытии", Value.DP_OPEN)
 
 
 def kvs_of(valve: Valve) -> Var:
@@ -126,9 +127,9 @@ def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:
     if medium.is_water and medium.viscosity is None:
         return
     if (viscosity := section.liquid.viscosity()) is None:
-        sheet.skip("viscosity", _VISCOSITY, "Не задана вязкость среды (viscosity в medium).")
+        sheet.skip(Rule.VISCOSITY, "Не задана вязкость среды (viscosity в medium).")
     elif valve is None or valve.dn is None:
-        sheet.skip("viscosity", _VISCOSITY, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
+        sheet.skip(Rule.VISCOSITY, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
     else:
         formula = reynolds(flow, viscosity, Var(BORE, float(valve.dn), given=True))
         number = sheet.step("Число Рейнольдса определяют по формуле", REYNOLDS, formula)
@@ -136,4 +137,4 @@ def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:
             "Методика не учитывает вязкость, и пропускной способности может не хватить. "
             "Клапан следует проверить методом series или iec."
         )
-        sheet.check(judge("viscosity", _VISCOSITY, compare(number, ">", TURBULENT), advice, "warning"))
+        sheet.check(judge(Rule.VISCOSITY, compare(number, ">", TURBULENT), advice, "warning"))

@@ -35,9 +35,11 @@ from kvreport.methods.santekhproekt.windows import (
     Windows,
     second_window,
 )
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 FLOW_TOLERANCE = 0.1
-_BYPASS_FLOW = terms.flow("2", "расход через байпас", "bypass_flow")
+_BYPASS_FLOW = terms.flow("2", "расход через байпас", Value.BYPASS_FLOW)
 
 _Fraction = Annotated[Share, Field(gt=0)]
 
@@ -71,7 +73,7 @@ def calculate(loop: ThreeWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
             "Расход через оборудование (equipment_flow) — часть расхода через участок (flow) и должен быть меньше "
             "него. Если в расчётном режиме байпас закрыт, клапан подбирают методом mixing."
         )
-        require_order("equipment_flow", branch_flow, "<", section.flow, comment)
+        require_order(Rule.EQUIPMENT_FLOW, branch_flow, "<", section.flow, comment)
         sentence = "Перепад давления, которым располагает клапан по ходу ветви с оборудованием, определяют по формуле"
         drop = section.remainder(sentence, terms.DP_VALVE, [line, equipment], clause("7.2.3"))
         sentence = "Расчётную пропускную способность окна ветви с оборудованием определяют по формуле"
@@ -145,17 +147,16 @@ def _balance(design: Design, windows: Windows, valve: Valve) -> Balance:
 
 
 def _linearity_check(valve: Valve) -> Check:
-    title = characteristic.TITLE
     if valve.curve is None:
         comment = f"{no_data(valve, 'пропускной характеристики')} В расчёте она принята линейной."
-        return Check("characteristic", title, "skipped", comment=comment)
+        return Check.of(Rule.CHARACTERISTIC, "skipped", comment=comment)
     if characteristic.is_kind(valve, "linear"):
-        return Check("characteristic", title, "ok", comment="Линейная, как и принято в методике.")
+        return Check.of(Rule.CHARACTERISTIC, "ok", comment="Линейная, как и принято в методике.")
     comment = (
         f"Методика выведена для линейной характеристики обоих окон, а у клапана она {valve.curve.title}. "
         "Расходы при закрытой ветви и закрытом байпасе верны; в промежуточных положениях они будут другими."
     )
-    return Check("characteristic", title, "warning", comment=comment)
+    return Check.of(Rule.CHARACTERISTIC, "warning", comment=comment)
 
 
 def _advice(design: Design, windows: Windows, sizing: Sizing, valve: Valve, tolerance: Var) -> str:

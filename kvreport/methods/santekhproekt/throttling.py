@@ -23,15 +23,17 @@ from kvreport.methods.santekhproekt.orifice import AFTER_VALVE
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
 from kvreport.methods.santekhproekt.shared_orifice import SharesOrifice, imposed_split
 from kvreport.methods.santekhproekt.sizing import kvs_of
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
 #: Up to this n a linear valve's gain strays less from 1 than an equal-percentage one's (§3.1.5).
 LINEAR_UP_TO = 1.24
 
 DP_WHOLE = terms.drop("пр", "предварительный перепад давления на клапане")
 WHOLE_SENTENCE = "Предварительное значение перепада давления на клапане определяют по формуле"
-KV_NETWORK = terms.capacity("v.т", "пропускная способность технологической сети", "kv_network")
-_DP_AT_MIN = terms.drop("кл.мин", "перепад давления на клапане при наименьшем расходе", "dp_valve_min")
-_KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе", "kv_min")
+KV_NETWORK = terms.capacity("v.т", "пропускная способность технологической сети", Value.KV_NETWORK)
+_DP_AT_MIN = terms.drop("кл.мин", "перепад давления на клапане при наименьшем расходе", Value.DP_VALVE_MIN)
+_KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе", Value.KV_MIN)
 
 
 class ThrottlingLoop(SectionLoop, SharesOrifice):
@@ -56,7 +58,7 @@ def least_flow(section: Section, loop: ThrottlingLoop) -> Var | None:
 def check_least_flow(section: Section, flow_min: Var | None) -> None:
     if flow_min:
         comment = "Наименьший расход больше наибольшего. Следует проверить flow и flow_min."
-        require_order("flow_min", flow_min, "≤", section.flow, comment)
+        require_order(Rule.FLOW_MIN, flow_min, "≤", section.flow, comment)
 
 
 def split_drop(

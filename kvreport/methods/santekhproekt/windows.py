@@ -14,18 +14,19 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.sizing import kvs_of
 from kvreport.methods.santekhproekt.sources import clause
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
 
-MIXING_RATIO = Term(Symbol("K", "см"), "наибольший коэффициент смешения", key="mixing_ratio")
-OPENING = Term(Symbol("σ"), "расчётная степень открытия окна ветви с оборудованием", key="opening")
+MIXING_RATIO = Term(Symbol("K", "см"), "наибольший коэффициент смешения", key=Value.MIXING_RATIO)
+OPENING = Term(Symbol("σ"), "расчётная степень открытия окна ветви с оборудованием", key=Value.OPENING)
 CEILING = Term(Symbol("σ", "пред"), "предельная степень открытия")
-A = Term(Symbol("a"), "отношение пропускных способностей окон", key="a")
+A = Term(Symbol("a"), "отношение пропускных способностей окон", key=Value.A)
 KVS2 = terms.capacity("vs2", "условная пропускная способность окна байпаса")
 _NEUTRAL = Term(Symbol("σ*"), "степень открытия, дающая заданное смешение без сопротивления ветвей")
 _LOW = Term(Symbol("σ", "наим"), "наименьшая допустимая степень открытия")
 _HIGH = Term(Symbol("σ", "наиб"), "наибольшая допустимая степень открытия")
 #: The bypass window must stay a little open even with no margin.
 WIDEST_OPENING = 0.99
-_WINDOWS, _OPENING = "Исполнение окон", "Степень открытия"
 
 
 def second_window(valve: Valve) -> Var:
@@ -87,21 +88,21 @@ class Windows:
         equal, source, side = self.equal, clause("7.2.7"), order(second_window(valve).value, valve.kvs)
         unknown = no_data(valve, "пропускной способности второго окна (kvs2)") if valve.traits.kvs2 is None else ""
         if equal and unknown:
-            return Check("windows", _WINDOWS, "skipped", comment=f"{unknown} Окна приняты равновеликими.")
+            return Check.of(Rule.WINDOWS, "skipped", comment=f"{unknown} Окна приняты равновеликими.")
         if side == 0 if equal else side < 0:
             comment = f"Окна {'равновеликие' if equal else 'неравновеликие'}."
-            return Check("windows", _WINDOWS, "ok", str(equal), comment, source)
+            return Check.of(Rule.WINDOWS, "ok", str(equal), comment, source)
         if equal:
             status: CheckStatus = "failed" if equal_on_offer else "warning"
-            return Check("windows", _WINDOWS, status, "", "Нужны равновеликие окна.", source)
+            return Check.of(Rule.WINDOWS, status, "", "Нужны равновеликие окна.", source)
         if self.stated:
-            return Check("windows", _WINDOWS, "failed", "", f"Нужно меньшее окно на байпасе. {unknown}".strip(), source)
+            return Check.of(Rule.WINDOWS, "failed", "", f"Нужно меньшее окно на байпасе. {unknown}".strip(), source)
         # The bound of §7.2.7, from σ* ≤ 1/ζ.
         ratio, ceiling = self.mixing_ratio.value, self.ceiling.value
         largest = number(ceiling * (1 - ratio) / (ratio * (1 - ceiling)), 3)
         comment = f"Нужно окно байпаса не более {largest} от основного или больший расход через байпас."
         other = unknown or "Другой клапан с неравновеликими окнами можно рассчитать, задав степень открытия (opening)."
-        return Check("windows", _WINDOWS, "failed", "", f"{comment} {other}", source)
+        return Check.of(Rule.WINDOWS, "failed", "", f"{comment} {other}", source)
 
     def _opening_check(self, admissible: Range, kvs: Var) -> Check:
         low, high, source = admissible.low, admissible.high, clause("7.2.7")
@@ -113,14 +114,14 @@ class Windows:
                 if compare(self.mixing_ratio, ">", 0.5)
                 else larger
             )
-            return judge("opening", _OPENING, compare(low, "≤", high), advice, citation=source)
+            return judge(Rule.OPENING, compare(low, "≤", high), advice, citation=source)
         if not (enough := compare(self.stated, "≥", Var(_LOW, self.kv.value / kvs.value))):
-            return judge("opening", _OPENING, enough, f"При заданной степени открытия окно мало. {larger}")
+            return judge(Rule.OPENING, enough, f"При заданной степени открытия окно мало. {larger}")
         if not (bypassed := compare(self.stated, "≤", WIDEST_OPENING)):
-            return judge("opening", _OPENING, bypassed, "Окно байпаса закрыто. Следует уменьшить opening.")
+            return judge(Rule.OPENING, bypassed, "Окно байпаса закрыто. Следует уменьшить opening.")
         # The clause gives the best openings. Any other can be calculated, and §7.4 shows what it costs.
         advice = (
             "Заданная степень открытия лежит вне рекомендуемых пределов: запас по ходу или постоянство расхода "
             "будут хуже."
         )
-        return judge("opening", _OPENING, between(low, self.stated, high), advice, "warning", source)
+        return judge(Rule.OPENING, between(low, self.stated, high), advice, "warning", source)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from kvreport.formula.blocks import CHECK_WORDS, Check
 from kvreport.formula.worksheet import Status
+from kvreport.nomenclature.values import Value
 from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.specification import specification
 from kvreport.project.summary import verdict
@@ -50,22 +51,22 @@ class Table:
 
 #: By the key among `values`, which are in base units.
 _VALUES = {
-    "heat_load": Column("Тепловая нагрузка, кВт", 20),
-    "flow": Column("Расход, м³/ч", 17),
-    "normal_flow": Column("Расход газа, нм³/ч", 17),
-    "mass_flow": Column("Массовый расход, кг/ч", 21),
-    "temperature": Column("Температура, °C", 26),
-    "p_in": Column("Давление на входе, кПа абс.", 20),
-    "dp_valve": Column("Расчётный перепад, кПа", 22),
-    "dp_actual": Column("Действит. перепад, кПа", 20),
-    "setpoint": Column("Уставка (перепад или изб. давление), кПа", 22),
-    "kv": Column("Kv без запаса, м³/ч", 17),
-    "kv_required": Column("Kv требуемая, м³/ч", 22),
-    "margin_actual": Column("Фактич. запас", 18),
-    "travel": Column("Ход затвора, доля", 18),
-    "authority": Column("Авторитет", 22),
-    "velocity": Column("Скорость, м/с", 20),
-    "dp_cavitation": Column("Перепад начала кавитации, кПа", 22),
+    Value.HEAT_LOAD: Column("Тепловая нагрузка, кВт", 20),
+    Value.FLOW: Column("Расход, м³/ч", 17),
+    Value.NORMAL_FLOW: Column("Расход газа, нм³/ч", 17),
+    Value.MASS_FLOW: Column("Массовый расход, кг/ч", 21),
+    Value.TEMPERATURE: Column("Температура, °C", 26),
+    Value.P_IN: Column("Давление на входе, кПа абс.", 20),
+    Value.DP_VALVE: Column("Расчётный перепад, кПа", 22),
+    Value.DP_ACTUAL: Column("Действит. перепад, кПа", 20),
+    Value.SETPOINT: Column("Уставка (перепад или изб. давление), кПа", 22),
+    Value.KV: Column("Kv без запаса, м³/ч", 17),
+    Value.KV_REQUIRED: Column("Kv требуемая, м³/ч", 22),
+    Value.MARGIN_ACTUAL: Column("Фактич. запас", 18),
+    Value.TRAVEL: Column("Ход затвора, доля", 18),
+    Value.AUTHORITY: Column("Авторитет", 22),
+    Value.VELOCITY: Column("Скорость, м/с", 20),
+    Value.DP_CAVITATION: Column("Перепад начала кавитации, кПа", 22),
 }
 _TAG = Column("Позиция", 22)
 _MODE_WORDS: dict[Status, str] = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит проверку"}
