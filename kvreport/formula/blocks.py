@@ -1,10 +1,11 @@
 """What a loop's section is made of. Renderers know these records and no particular method."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
+from kvreport.formula.comparison import Comparison
 from kvreport.formula.expr import Expr, Var
 from kvreport.formula.figures import Chart, Scheme
 from kvreport.formula.notation import Equation
@@ -47,6 +48,8 @@ class Paragraph:
     text: str
     citation: Citation | None = None
     kind: Literal["text", "note", "verdict"] = "text"
+    #: The looked-up value that the paragraph introduces.
+    value: Var | None = None
 
 
 @dataclass(frozen=True)
@@ -73,6 +76,14 @@ class Column:
     align: Literal["left", "center"] = "center"
 
 
+class Cell(NamedTuple):
+    """`span` counts the columns that it covers."""
+
+    text: str
+    align: Literal["left", "center"]
+    span: int = 1
+
+
 @dataclass(frozen=True)
 class Table:
     """`lead` cites the table, with `text.REF` for its number. `strong` lists the rows set in bold."""
@@ -82,6 +93,15 @@ class Table:
     columns: tuple[Column, ...]
     rows: tuple[tuple[str, ...], ...]
     strong: tuple[int, ...] = ()
+    #: Columns, one for each mode, that are set as one cell in a row where they all read the same.
+    alike: range = range(0)
+
+    def cells(self, row: tuple[str, ...]) -> list[Cell]:
+        """A row as it is set."""
+        cells = [Cell(text, column.align) for text, column in zip(row, self.columns, strict=True)]
+        if len({row[index] for index in self.alike}) == 1:
+            cells[self.alike.start : self.alike.stop] = [cells[self.alike.start]._replace(span=len(self.alike))]
+        return cells
 
 
 @dataclass(frozen=True)
@@ -91,6 +111,8 @@ class Figure:
     lead: str
     title: str
     content: Scheme | tuple[Chart, ...]
+    #: The chart that the brief form keeps: the valve's characteristic.
+    essential: bool = False
 
 
 Block = Paragraph | Step | Table | Figure
@@ -125,19 +147,22 @@ class Check:
     condition: str = ""
     comment: str = ""
     citation: Citation | None = None
+    #: What `condition` was printed from. With it the note finds the worst mode, and sets the modes side by side.
+    comparison: Comparison | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @classmethod
     def of(
         cls,
         rule: Rule,
         status: CheckStatus,
-        condition: str = "",
+        condition: Comparison | str = "",
         comment: str = "",
         citation: Citation | None = None,
         title: str = "",
     ) -> "Check":
         """`title` replaces the rule's usual heading."""
-        return cls(rule.value, title or rule.heading, status, condition, comment, citation)
+        comparison = condition if isinstance(condition, Comparison) else None
+        return cls(rule.value, title or rule.heading, status, str(condition), comment, citation, comparison=comparison)
 
     @property
     def text(self) -> str:

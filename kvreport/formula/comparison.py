@@ -1,12 +1,13 @@
 """Inequalities that are true as printed."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
 from kvreport.formula.expr import Var
-from kvreport.formula.numbers import DIGITS, MAX_DIGITS, number, rounded, typed_digits
+from kvreport.formula.numbers import DIGITS, MAX_DIGITS, exact, number, rounded, typed_digits
 from kvreport.formula.text import NBSP
 
 Relation = Literal["<", "≤", ">", "≥"]
@@ -63,15 +64,44 @@ class Comparison:
             for (left, right), relation in zip(pairwise(printed), self._relations(), strict=True)
         )
 
+    @property
+    def variables(self) -> tuple[Var, ...]:
+        return tuple(operand for operand in self.operands if isinstance(operand, Var))
+
+    @property
+    def slack(self) -> float:
+        """How far the tightest pair is from its limit, as a share of the larger figure; negative past the limit."""
+        direction = 1 if self.relation in "<≤" else -1
+        return min(
+            direction * (right - left) / (max(abs(left), abs(right)) or 1.0)
+            for left, right in pairwise(map(_value, self.operands))
+        )
+
+    def _printed(self) -> Iterator[tuple[str, Var | float, str]]:
+        """Each operand with the sign before it and its figure."""
+        digits = next((n for n in range(DIGITS, MAX_DIGITS) if self._true_with(n)), MAX_DIGITS)
+        for operand, relation in zip(self.operands, ["", *self._relations()], strict=True):
+            sign = f" {relation}{NBSP}" if relation else ""
+            yield sign, operand, number(_value(operand), _digits(operand, digits))
+
+    @property
+    def in_letters(self) -> str:
+        """What is required: «w ≤ wдоп, м/с»."""
+        names = (str(operand.term) if isinstance(operand, Var) else exact(operand) for operand in self.operands)
+        text, unit = f"{NBSP}{self.relation}{NBSP}".join(names), self.variables[0].term.unit.label
+        return f"{text},{NBSP}{unit}" if unit else text
+
+    @property
+    def in_figures(self) -> str:
+        """What holds in fact, without names and units: «5,305 > 3,5»."""
+        return "".join(sign + figure for sign, _, figure in self._printed())
+
     def __str__(self) -> str:
         """What holds in fact: «w = 5,305 м/с > wдоп = 3,5 м/с» for a `≤` that fails."""
-        digits = next((n for n in range(DIGITS, MAX_DIGITS) if self._true_with(n)), MAX_DIGITS)
-        unit = next(operand.term.unit for operand in self.operands if isinstance(operand, Var))
-        text = ""
-        for operand, relation in zip(self.operands, ["", *self._relations()], strict=True):
+        unit, text = self.variables[0].term.unit, ""
+        for sign, operand, figure in self._printed():
             name = f"{operand.term}{NBSP}={NBSP}" if isinstance(operand, Var) else ""
-            sign = f" {relation}{NBSP}" if relation else ""
-            text += sign + name + unit.attach(number(_value(operand), _digits(operand, digits)))
+            text += sign + name + unit.attach(figure)
         return text
 
 
