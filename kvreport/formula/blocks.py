@@ -1,5 +1,6 @@
 """What a loop's section is made of. Renderers know these records and no particular method."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import Enum
 from functools import cached_property
@@ -149,6 +150,10 @@ class Check:
     citation: Citation | None = None
     #: What `condition` was printed from. With it the note finds the worst mode, and sets the modes side by side.
     comparison: Comparison | None = field(default=None, compare=False, repr=False, kw_only=True)
+    #: For want of a catalog figure, what the supplier must confirm: «Z не менее 0,13». Such a check never passes.
+    requirement: str = field(default="", kw_only=True)
+    #: The figure of `requirement`, for `values`. Of several modes, the one with the largest binds.
+    required: Var | None = field(default=None, compare=False, repr=False, kw_only=True)
 
     @classmethod
     def of(
@@ -168,8 +173,14 @@ class Check:
     def text(self) -> str:
         """The whole check as marked text for a paragraph, so without line breaks."""
         head = self.title + (f": {self.condition}." if self.condition else ".")
-        return " ".join(filter(None, [head, self.comment])).replace("\n", " ")
+        demand = f"Требование к поставщику: {self.requirement}." if self.requirement else ""
+        return " ".join(filter(None, [head, self.comment, demand])).replace("\n", " ")
 
     @property
     def message(self) -> str:
         return plain(self.text)
+
+
+def requirements(checks: Iterable[Check]) -> tuple[str, ...]:
+    """What the supplier must confirm, each once: the conditions on which the equipment is accepted."""
+    return tuple(dict.fromkeys(check.requirement for check in checks if check.requirement))
