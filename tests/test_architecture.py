@@ -9,7 +9,7 @@ import pytest
 from tests.support.cases import ROOT
 
 LAYERS = [
-    *("nomenclature", "formula", "hydraulics", "inputs", "catalog", "methods"),
+    *("nomenclature", "formula", "hydraulics", "inputs", "catalog", "methods", "network"),
     *("project", "review", "render", "web", "cli"),
 ]
 FRONT_ENDS = ("web", "cli")
@@ -34,6 +34,12 @@ def test_a_package_imports_only_from_those_above_it(layer):
     for path in (ROOT / "kvreport" / layer).rglob("*.py"):
         own = [name.partition(".")[2] for name in imported(path) if name.partition(".")[0] == "kvreport"]
         assert {name.partition(".")[0] for name in own} <= allowed, path
+
+
+def test_the_network_knows_no_method():
+    for path in (ROOT / "kvreport" / "network").glob("*.py"):
+        for name in imported(path):
+            assert not name.startswith("kvreport.methods.") or name.startswith("kvreport.methods.common."), path
 
 
 def test_calc_imports_no_renderer():

@@ -24,6 +24,7 @@ class Dimension(Enum):
     MASS_FLOW = "массовый расход"
     TEMPERATURE = "температура"
     LENGTH = "длина"
+    VOLUME = "объём"
     DENSITY = "плотность"
     KINEMATIC_VISCOSITY = "кинематическая вязкость"
     DYNAMIC_VISCOSITY = "динамическая вязкость"
@@ -106,6 +107,9 @@ KELVIN = Unit("К", Dimension.TEMPERATURE, 1.0, -ZERO_CELSIUS)
 MM = Unit("мм", Dimension.LENGTH)
 CM = Unit("см", Dimension.LENGTH, 10.0)
 METRE = Unit("м", Dimension.LENGTH, 1e3)
+
+M3 = Unit("м³", Dimension.VOLUME)
+LITRE = Unit("л", Dimension.VOLUME, 1e-3)
 
 KG_M3 = Unit("кг/м³", Dimension.DENSITY)
 G_CM3 = Unit("г/см³", Dimension.DENSITY, 1e3)

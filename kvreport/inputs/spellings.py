@@ -41,6 +41,8 @@ SPELLINGS: dict[Unit, str] = {
     u.MM: "mm",
     u.CM: "cm",
     u.METRE: "m",
+    u.M3: "m3",
+    u.LITRE: "l дм3",
     u.KG_M3: "kg/m3 кгс/м3 г/л g/l",
     u.G_CM3: "g/cm3 гс/см3 т/м3 t/m3 кг/л kg/l кг/дм3 kg/dm3",
     u.CST: "cSt мм2/с mm2/s",

@@ -1,0 +1,121 @@
+"""Every loss is stated at the largest flow that its element has in any mode, and follows the square of the flow."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+from kvreport.formula.comparison import holds
+from kvreport.formula.expr import Var
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.common.losses import loss_name
+from kvreport.network.chart import Weather
+from kvreport.network.flows import Flows, summed
+from kvreport.network.givens import Givens, HotWater
+from kvreport.network.mixing import Mixing
+
+
+@dataclass(frozen=True)
+class Loss:
+    """kPa on one day. `parts` are by the keys of the case, and a first stage's by the tags of its heaters."""
+
+    #: «в контуре РК-1».
+    where: str
+    drop: Var
+    parts: Mapping[str, float]
+
+    def named_parts(self) -> list[tuple[str, float]]:
+        return [(f"{loss_name(key)} {self.where}", value) for key, value in self.parts.items()]
+
+
+@dataclass(frozen=True)
+class Losses:
+    """Those of one day; None or left out where nothing is lost. Regulators and circuits are kept by their tags."""
+
+    supply: Loss | None
+    back: Loss | None
+    first_stage: Loss | None
+    by_tag: Mapping[str, Loss]
+
+
+#: As all flow stops.
+NO_LOSSES = Losses(None, None, None, {})
+
+
+def drops(*losses: Loss | None) -> list[Var]:
+    return [loss.drop for loss in losses if loss]
+
+
+def _largest(flows: Iterable[Var | None]) -> Var:
+    return max(filter(None, flows), key=lambda flow: flow.value)
+
+
+class _Resistance:
+    """Losses that carry one flow; writes their sum as it is made."""
+
+    def __init__(self, sheet: Worksheet, parts: Mapping[str, Var], index: str, where: str, largest: Var) -> None:
+        self._parts, self._index, self._where, self._largest = parts, index, where, largest
+        self.stated = None
+        if any(part.value for part in parts.values()):
+            sentence = f"Потери {where} при наибольшем расходе определяют по формуле"
+            term = Term(Symbol("ΔP", index), f"потери {where}", KPA)
+            self.stated = summed(sheet, sentence, term, list(parts.values()))
+
+    def at(self, sheet: Worksheet, weather: Weather, flow: Var | None) -> Loss | None:
+        if self.stated is None or flow is None:
+            return None
+        drop = self.stated
+        if not (holds(flow.value, "≥", self._largest.value) and holds(flow.value, "≤", self._largest.value)):
+            drop = sheet.step(
+                f"Потери {self._where} при расходе этого режима определяют по формуле",
+                weather.term("ΔP", self._index, f"потери {self._where}", KPA),
+                self.stated * (flow / self._largest) ** 2,
+            )
+        scale = drop.value / self.stated.value
+        return Loss(self._where, drop, {key: part.value * scale for key, part in self._parts.items()})
+
+
+class Resistances:
+    """All the losses of a plant, with the flows that they are stated at."""
+
+    def __init__(self, sheet: Worksheet, givens: Givens, modes: Sequence[Flows], mixing: Mapping[str, Mixing]) -> None:
+        self._mixing = mixing
+        sheet.say(
+            "Потери давления в каждом элементе заданы при наибольшем из его расходов во всех режимах "
+            "и изменяются пропорционально квадрату массового расхода."
+        )
+        inlet = _largest(flows.inlet for flows in modes)
+        self._supply = _Resistance(sheet, givens.losses_supply, "под", "в подающем трубопроводе ввода", inlet)
+        self._back = _Resistance(sheet, givens.losses_return, "обр", "в обратном трубопроводе ввода", inlet)
+        stages = {
+            tag: own.system.first_stage
+            for tag, own in givens.circuits.items()
+            if isinstance(own.system, HotWater) and own.system.first_stage
+        }
+        self._first_stage = _Resistance(sheet, stages, "I", "в первой ступени водоподогревателя", inlet)
+        self._by_tag = {}
+        for tag, regulator in givens.regulators.items():
+            largest = _largest(self.flow_of(tag, flows) for flows in modes)
+            self._by_tag[tag] = _Resistance(sheet, regulator.losses, regulator.index, f"за регулятором {tag}", largest)
+        for tag, own in givens.circuits.items():
+            largest = _largest(self.flow_of(tag, flows) for flows in modes)
+            self._by_tag[tag] = _Resistance(sheet, own.losses, own.index, f"в контуре {tag}", largest)
+
+    def flow_of(self, tag: str, flows: Flows) -> Var | None:
+        """Through a loop's valve and its losses. A pump keeps up the flow behind a three-way valve."""
+        if tag not in flows.draws:
+            return flows.regulators.get(tag)
+        mixing = self._mixing.get(tag)
+        return _largest([mixing.common_flow if mixing else None, flows.draws[tag].flow])
+
+    def stated(self, tag: str) -> Var | None:
+        """The sum of a loop's losses at its largest flow."""
+        return self._by_tag[tag].stated
+
+    def write(self, sheet: Worksheet, flows: Flows) -> Losses:
+        weather = flows.weather
+        supply, back, first_stage = (
+            resistance.at(sheet, weather, flows.inlet) for resistance in (self._supply, self._back, self._first_stage)
+        )
+        found = {tag: own.at(sheet, weather, self.flow_of(tag, flows)) for tag, own in self._by_tag.items()}
+        return Losses(supply, back, first_stage, {tag: loss for tag, loss in found.items() if loss})
