@@ -15,9 +15,9 @@ from typing import Any, Literal
 import tomli
 from pydantic import BaseModel, ConfigDict, JsonValue
 
+from kvreport.inputs.locations import Entry, Section, comments, holders, line_end, line_start, sections, within
 from kvreport.inputs.problems import KeyPath
 from kvreport.inputs.writing import toml_lines, toml_pair, toml_value
-from kvreport.web.spans import Entry, Section, comments, holders, line_end, line_start, sections, within
 
 #: What stands before the remark of a key whose value has been cleared.
 _CLEARED = re.compile(r"^# [^#]+ =[ \t]*(?=#)")

@@ -5,8 +5,8 @@ import pytest
 import tomli
 
 from kvreport import starter_case
+from kvreport.inputs.locations import comments
 from kvreport.web.editing import Edit, EditError, edited
-from kvreport.web.spans import comments
 from tests.support.cases import ROOT
 
 CASE = """\
