@@ -13,7 +13,7 @@ from kvreport.methods.registry import METHODS
 from kvreport.review.facts import as_data
 from kvreport.web import jobs, openapi
 from kvreport.web.answers import DOCUMENT_TYPES, JSON, TOML, RefusedError
-from kvreport.web.desk import Desk, as_response, attachment, file_name
+from kvreport.web.dispatcher import Dispatcher, as_response, attachment, file_name
 from kvreport.web.openapi import POST_ERRORS, errors
 
 _Name = Annotated[str, Query(description="Имя файла исходных данных: для сообщений и для имени документа")]
@@ -43,8 +43,8 @@ def _entry(series: Series, library: Library) -> openapi.SeriesEntry:
     )
 
 
-def routes(desk: Desk, case_schema: dict[str, Any]) -> APIRouter:
-    router, library = APIRouter(), desk.office.library
+def routes(dispatcher: Dispatcher, case_schema: dict[str, Any]) -> APIRouter:
+    router, library = APIRouter(), dispatcher.resources.library
     calculated = {"description": "Результаты", "model": openapi.Result, "headers": _STATUS}
     documents = {"description": "Документ", "content": {kind: {} for kind in DOCUMENT_TYPES.values()}}
 
@@ -56,7 +56,7 @@ def routes(desk: Desk, case_schema: dict[str, Any]) -> APIRouter:
     )
     async def calc(request: Request, name: _Name = "case.toml") -> Response:
         """То же, что печатает `kvreport calc --json`. Контур без подходящей арматуры — не ошибка запроса."""
-        return as_response(await desk.do(request, jobs.calc, (TOML, JSON), name))
+        return as_response(await dispatcher.run(request, jobs.calc, (TOML, JSON), name))
 
     @router.post(
         "/api/report",
@@ -74,7 +74,8 @@ def routes(desk: Desk, case_schema: dict[str, Any]) -> APIRouter:
         """Те же байты, что записывает `kvreport build`."""
         if (form := form.lower()) not in FORMATS:
             raise RefusedError(422, f"неизвестный формат {quoted(form)}; допустимы: {', '.join(FORMATS)}")
-        response = as_response(await desk.do(request, partial(jobs.report, form=form), (TOML, JSON), name, slow=True))
+        job = partial(jobs.report, form=form)
+        response = as_response(await dispatcher.run(request, job, (TOML, JSON), name, slow=True))
         if response.status_code == 200:
             response.headers["Content-Disposition"] = attachment(f"{PurePosixPath(file_name(name)).stem}.{form}")
         return response
@@ -100,8 +101,8 @@ def routes(desk: Desk, case_schema: dict[str, Any]) -> APIRouter:
     async def health(response: Response) -> openapi.Health:
         """Не требует ключа доступа."""
         workers = {
-            pool.plan.name: openapi.Workers(ready=len(pool.ready), size=pool.plan.size, jobs=pool.load)
-            for pool in desk.pools
+            pool.settings.name: openapi.Workers(ready=len(pool.ready), size=pool.settings.size, jobs=pool.load)
+            for pool in dispatcher.pools
         }
         if not (ready := all(pool.ready for pool in workers.values())):
             response.status_code, response.headers["Retry-After"] = 503, "1"

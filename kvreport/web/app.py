@@ -15,7 +15,7 @@ from kvreport import __version__, case_schema
 from kvreport.resources import TEMPLATES
 from kvreport.web import api, page
 from kvreport.web.answers import RefusedError, refusal
-from kvreport.web.desk import Desk, as_response
+from kvreport.web.dispatcher import Dispatcher, as_response
 from kvreport.web.guard import Guard
 from kvreport.web.linger import Linger
 from kvreport.web.openapi import case_components
@@ -47,16 +47,16 @@ def _complete_openapi(app: FastAPI, schema: dict[str, Any], token: bool) -> None
 
 def create_app(settings: Settings) -> FastAPI:
     """The workers run while the application does. Raises `InputError` for bad catalogs or templates."""
-    desk = Desk(settings)
+    dispatcher = Dispatcher(settings)
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
-        for pool in desk.pools:
+        for pool in dispatcher.pools:
             pool.start()
         try:
             yield
         finally:
-            await asyncio.gather(*(asyncio.to_thread(pool.close) for pool in desk.pools))
+            await asyncio.gather(*(asyncio.to_thread(pool.close) for pool in dispatcher.pools))
 
     # FastAPI's own pages of documentation load their scripts from another site.
     app = FastAPI(
@@ -69,14 +69,14 @@ def create_app(settings: Settings) -> FastAPI:
         redirect_slashes=False,
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.desk = desk
+    app.state.dispatcher = dispatcher
     app.add_middleware(Guard, settings=settings)
     app.add_middleware(Linger)
     for kind in (RefusedError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _refuse)
-    schema = case_schema(catalogs=desk.office.library)
-    app.include_router(api.routes(desk, schema))
-    app.include_router(page.routes(desk))
+    schema = case_schema(catalogs=dispatcher.resources.library)
+    app.include_router(api.routes(dispatcher, schema))
+    app.include_router(page.routes(dispatcher))
     # The registry of some Windows machines calls scripts plain text, and browsers then refuse the modules.
     for suffix, media_type in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
         mimetypes.add_type(media_type, suffix)

@@ -12,7 +12,7 @@ from kvreport.inputs.document import Document
 from kvreport.project.reading import is_tables
 from kvreport.web.answers import Answer, json_bytes, problem_json
 from kvreport.web.editing import Edit, EditError, edited
-from kvreport.web.jobs import Office, Upload
+from kvreport.web.jobs import Resources, Upload
 from kvreport.web.preview import preview
 
 _MOST_EDITS = 200
@@ -52,7 +52,7 @@ def _changed(document: Document, edit: Edit) -> Document:
     return Document.parse(edited(document.text, edit), document.name)
 
 
-def edit(office: Office, upload: Upload) -> Answer:
+def edit(resources: Resources, upload: Upload) -> Answer:
     """The text after the edits, its data for the forms, and the line of each loop. Data is null for bad TOML."""
     draft = _draft(upload)
     try:
@@ -72,7 +72,7 @@ def edit(office: Office, upload: Upload) -> Answer:
     )
 
 
-def view(office: Office, upload: Upload) -> Answer:
+def view(resources: Resources, upload: Upload) -> Answer:
     """Problems are the page's ordinary content, and no error."""
     draft = _draft(upload)
     try:
@@ -80,10 +80,12 @@ def view(office: Office, upload: Upload) -> Answer:
     except InputError as error:
         problems = [problem_json(problem) for problem in error.problems]
         return Answer(json_bytes({"problems": problems, "doubts": [], "loops": {}, "summary": None, "detail": None}))
-    return Answer(json_bytes(preview(document, office.library, draft.loop)))
+    return Answer(json_bytes(preview(document, resources.library, draft.loop)))
 
 
-def open_file(office: Office, upload: Upload, method: str | None, catalog: str | None, basis: str | None) -> Answer:
+def open_file(
+    resources: Resources, upload: Upload, method: str | None, catalog: str | None, basis: str | None
+) -> Answer:
     """The text of a case file in any encoding, or the case that a table of loops gives."""
     if not upload.name.lower().endswith(_TABLES):
         return Answer(json_bytes({"text": decode(upload.data, upload.name), "remarks": []}))
@@ -94,7 +96,7 @@ def open_file(office: Office, upload: Upload, method: str | None, catalog: str |
         catalog=catalog,
         pressure_basis=basis,
         draft=True,
-        catalogs=office.library,
+        catalogs=resources.library,
     )
     # Those with a path are the draft's faults, which the forms will show at their fields.
     remarks = [problem_json(notice) for notice in imported.notices if not notice.path]

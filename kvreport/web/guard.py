@@ -6,7 +6,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from kvreport.web.answers import Answer, refusal
-from kvreport.web.desk import as_response
+from kvreport.web.dispatcher import as_response
 from kvreport.web.settings import Settings
 
 _POLICY = (

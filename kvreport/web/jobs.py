@@ -19,7 +19,7 @@ STATUS_HEADER = "Kvreport-Status"
 
 
 @dataclass(frozen=True)
-class Office:
+class Resources:
     """The catalogs, read once so that every worker has the same ones, and the folder of templates."""
 
     library: Library
@@ -53,33 +53,33 @@ class Upload:
         return table
 
 
-Job = Callable[[Office, Upload], Answer]
+Job = Callable[[Resources, Upload], Answer]
 
 
-def answer(office: Office, job: Job, upload: Upload) -> Answer:
+def answer(resources: Resources, job: Job, upload: Upload) -> Answer:
     """Do a job, with the faults that it can name turned into answers."""
     try:
-        return job(office, upload)
+        return job(resources, upload)
     except InputError as error:
         if all(problem.file in (upload.name, "") for problem in error.problems):
             return refusal(422, str(error), problems=error.problems)
-        return refusal(500, _without_paths(office, f"ошибка в файлах службы: {error}"))
+        return refusal(500, _without_paths(resources, f"ошибка в файлах службы: {error}"))
     except RenderError as error:
-        return refusal(500, _without_paths(office, str(error)))
+        return refusal(500, _without_paths(resources, str(error)))
 
 
-def _without_paths(office: Office, message: str) -> str:
+def _without_paths(resources: Resources, message: str) -> str:
     """A client may learn which template is at fault, but not where the server keeps it."""
-    folder = office.templates
+    folder = resources.templates
     return message.replace(str(folder), folder.name) if folder and folder.name else message
 
 
-def _calculated(office: Office, upload: Upload) -> CaseResult:
+def _calculated(resources: Resources, upload: Upload) -> CaseResult:
     if upload.media_type != JSON:
-        return kvreport.calculate(parse_case(Document.decode(upload.data, upload.name), office.library))
+        return kvreport.calculate(parse_case(Document.decode(upload.data, upload.name), resources.library))
     data = upload.json()
     try:
-        return kvreport.calculate(parse_case(Document.from_data(data, upload.name), office.library))
+        return kvreport.calculate(parse_case(Document.from_data(data, upload.name), resources.library))
     except InputError as error:
         raise _lineless(error) from error
 
@@ -94,30 +94,30 @@ def _status(result: CaseResult) -> dict[str, str]:
     return {STATUS_HEADER: next((status for status in ("failed", "warning") if status in statuses), "ok")}
 
 
-def calc(office: Office, upload: Upload) -> Answer:
-    result = _calculated(office, upload)
+def calc(resources: Resources, upload: Upload) -> Answer:
+    result = _calculated(resources, upload)
     return Answer(json_bytes(result.as_json(), indent=2) + b"\n", headers=_status(result))
 
 
-def _render(office: Office, result: CaseResult, form: str) -> bytes:
+def _render(resources: Resources, result: CaseResult, form: str) -> bytes:
     """Without the cache of pages: the service keeps nothing."""
     if form == "pdf":
-        return kvreport.render_pdf(result, templates=office.templates)
+        return kvreport.render_pdf(result, templates=resources.templates)
     return kvreport.render_docx(result) if form == "docx" else kvreport.render_xlsx(result)
 
 
-def report(office: Office, upload: Upload, form: str) -> Answer:
-    result = _calculated(office, upload)
+def report(resources: Resources, upload: Upload, form: str) -> Answer:
+    result = _calculated(resources, upload)
     try:
-        return Answer(_render(office, result, form), DOCUMENT_TYPES[form], headers=_status(result))
+        return Answer(_render(resources, result, form), DOCUMENT_TYPES[form], headers=_status(result))
     except InputError as error:
         if upload.media_type == JSON and all(problem.file == upload.name for problem in error.problems):
             raise _lineless(error) from error
         raise
 
 
-def warm_up_documents(office: Office) -> None:
+def warm_up_documents(resources: Resources) -> None:
     """Load the libraries and fonts. A format that fails here fails again for whoever asks, and says why."""
     for form in kvreport.FORMATS:
         with suppress(Exception):
-            _render(office, kvreport.calculate(kvreport.parse_case(kvreport.starter_case(["dp-regulator"]))), form)
+            _render(resources, kvreport.calculate(kvreport.parse_case(kvreport.starter_case(["dp-regulator"]))), form)

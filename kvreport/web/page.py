@@ -15,7 +15,7 @@ from kvreport.resources import CASES, PACKAGE
 from kvreport.web import drafting
 from kvreport.web.answers import DOCUMENT_TYPES, JSON
 from kvreport.web.api import find_series
-from kvreport.web.desk import Desk, as_response
+from kvreport.web.dispatcher import Dispatcher, as_response
 from kvreport.web.forms import forms
 from kvreport.web.preview import runs, table_json
 
@@ -38,9 +38,14 @@ def _listing_json(listing: Listing) -> dict[str, Any]:
     return {"caption": runs(listing.title), **table_json(Table("", listing.title, columns, rows))}
 
 
-def routes(desk: Desk) -> APIRouter:
-    router, library = APIRouter(include_in_schema=False), desk.office.library
-    setup = {"version": __version__, "maxBody": desk.settings.max_body, "examples": list(_examples()), **forms(library)}
+def routes(dispatcher: Dispatcher) -> APIRouter:
+    router, library = APIRouter(include_in_schema=False), dispatcher.resources.library
+    setup = {
+        "version": __version__,
+        "maxBody": dispatcher.settings.max_body,
+        "examples": list(_examples()),
+        **forms(library),
+    }
     blank = cache(lambda: blank_table(catalogs=library))
 
     @router.api_route("/", methods=["GET", "HEAD"])
@@ -66,11 +71,11 @@ def routes(desk: Desk) -> APIRouter:
 
     @router.post("/api/page/edit")
     async def edit(request: Request) -> Response:
-        return as_response(await desk.do(request, drafting.edit, (JSON,), ""))
+        return as_response(await dispatcher.run(request, drafting.edit, (JSON,), ""))
 
     @router.post("/api/page/view")
     async def view(request: Request) -> Response:
-        return as_response(await desk.do(request, drafting.view, (JSON,), ""))
+        return as_response(await dispatcher.run(request, drafting.view, (JSON,), ""))
 
     @router.post("/api/page/open")
     async def open_file(
@@ -81,6 +86,6 @@ def routes(desk: Desk) -> APIRouter:
         pressure_basis: str | None = None,
     ) -> Response:
         job = partial(drafting.open_file, method=method, catalog=catalog, basis=pressure_basis)
-        return as_response(await desk.do(request, job, (_BYTES,), name))
+        return as_response(await dispatcher.run(request, job, (_BYTES,), name))
 
     return router

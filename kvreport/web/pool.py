@@ -45,7 +45,7 @@ class CrashError(Exception):
 
 
 @dataclass(frozen=True)
-class Plan(Generic[Context]):
+class PoolSettings(Generic[Context]):
     """Every job gets `context` as its first argument; `warm_up` runs once in each new process."""
 
     name: str
@@ -60,17 +60,17 @@ class Plan(Generic[Context]):
     lifetime: int | None = None
 
 
-def _work(connection: Connection, plan: Plan[Any]) -> None:
+def _work(connection: Connection, settings: PoolSettings[Any]) -> None:
     follow_parent()
     if hasattr(os, "nice"):
-        os.nice(plan.niceness)
-    plan.warm_up(plan.context)
+        os.nice(settings.niceness)
+    settings.warm_up(settings.context)
     with suppress(EOFError, OSError):
         connection.send((True, None))
         while True:
             function, arguments, keywords = connection.recv()
             try:
-                outcome = True, function(plan.context, *arguments, **keywords)
+                outcome = True, function(settings.context, *arguments, **keywords)
             except Exception as error:
                 # The place without the message, which may quote a user's data.
                 outcome = False, f"{''.join(traceback.format_tb(error.__traceback__))}{type(error).__name__}"
@@ -78,11 +78,11 @@ def _work(connection: Connection, plan: Plan[Any]) -> None:
 
 
 class _Worker:
-    def __init__(self, plan: Plan[Any]) -> None:
+    def __init__(self, settings: PoolSettings[Any]) -> None:
         # "spawn" is the only start that Windows has, and the only safe one in a process with threads.
         spawn = get_context("spawn")
         self._connection, theirs = spawn.Pipe()
-        self.process = spawn.Process(target=_work, args=(theirs, plan), daemon=True)
+        self.process = spawn.Process(target=_work, args=(theirs, settings), daemon=True)
         with theirs:
             self.process.start()
         self.jobs = 0
@@ -124,13 +124,15 @@ class _Job:
 class Pool(Generic[Context]):
     """A thread minds each process, so nothing here blocks the caller."""
 
-    def __init__(self, plan: Plan[Context]) -> None:
-        self.plan = plan
+    def __init__(self, settings: PoolSettings[Context]) -> None:
+        self.settings = settings
         self._jobs = queue.SimpleQueue[_Job | None]()
         self._unfinished: set[Future[Any]] = set()
         self._closed = threading.Event()
         self._workers: dict[int, _Worker] = {}
-        self._threads = [threading.Thread(target=self._mind, args=(slot,), daemon=True) for slot in range(plan.size)]
+        self._threads = [
+            threading.Thread(target=self._mind, args=(slot,), daemon=True) for slot in range(settings.size)
+        ]
 
     def start(self) -> None:
         for thread in self._threads:
@@ -160,7 +162,7 @@ class Pool(Generic[Context]):
 
     @property
     def full(self) -> bool:
-        return self.load >= self.plan.size + self.plan.queue
+        return self.load >= self.settings.size + self.settings.queue
 
     def submit(
         self,
@@ -201,21 +203,21 @@ class Pool(Generic[Context]):
     def _warm(self, slot: int) -> _Worker | None:
         """The slot's worker, a new one if the last has died or served its time; None if none would start."""
         worker = self._workers.get(slot)
-        if worker and worker.process.is_alive() and worker.jobs != self.plan.lifetime:
+        if worker and worker.process.is_alive() and worker.jobs != self.settings.lifetime:
             return worker
         self._retire(slot)
         if self._closed.is_set():
             return None
         try:
-            worker = self._workers[slot] = _Worker(self.plan)
+            worker = self._workers[slot] = _Worker(self.settings)
             worker.exchange(None, _START_LIMIT)
         except (EOFError, OSError, TooSlowError):
             self._retire(slot)
             if not self._closed.is_set():
-                log.error("%s: не удалось запустить рабочий процесс", self.plan.name)
+                log.error("%s: не удалось запустить рабочий процесс", self.settings.name)
             return None
         worker.ready = True
-        log.info("%s: рабочий процесс %d готов", self.plan.name, worker.process.pid)
+        log.info("%s: рабочий процесс %d готов", self.settings.name, worker.process.pid)
         return worker
 
     def _run(self, slot: int, message: object) -> object:
@@ -224,17 +226,17 @@ class Pool(Generic[Context]):
                 continue
             worker.jobs += 1
             try:
-                done, value = worker.exchange(message, self.plan.time_limit)
+                done, value = worker.exchange(message, self.settings.time_limit)
             except TooSlowError:
-                log.warning("%s: процесс %d остановлен: время вышло", self.plan.name, worker.process.pid)
+                log.warning("%s: процесс %d остановлен: время вышло", self.settings.name, worker.process.pid)
                 self._retire(slot)
                 raise
             except EOFError:
-                log.warning("%s: процесс %d оборвался во время задания", self.plan.name, worker.process.pid)
+                log.warning("%s: процесс %d оборвался во время задания", self.settings.name, worker.process.pid)
                 self._retire(slot)
                 continue
             if done:
                 return value
-            log.error("%s: внутренняя ошибка\n%s", self.plan.name, value)
+            log.error("%s: внутренняя ошибка\n%s", self.settings.name, value)
             break
         raise BusyError if self._closed.is_set() else CrashError

@@ -22,7 +22,7 @@ from kvreport.project.reading import is_tables
 from kvreport.project.summary import summary_table, verdict
 from kvreport.render import outline
 from kvreport.web.answers import problem_json
-from kvreport.web.jobs import Office
+from kvreport.web.jobs import Resources as Office
 
 #: The figures on a loop's card, of those that it has; the first of one label.
 _HEADLINE = {

@@ -101,14 +101,14 @@ def test_a_large_case_waits_with_the_documents_and_failures_have_statuses(
 ):
     failed = Future()
     failed.set_exception(error())
-    monkeypatch.setattr(getattr(local.state.desk, pool), "submit", lambda *arguments: failed)
+    monkeypatch.setattr(getattr(local.state.dispatcher, pool), "submit", lambda *arguments: failed)
     assert ask(local, "/api/calc", "POST", content="#" * size, headers=TOML).status_code == status
 
 
 def test_a_broken_template_is_the_service_s_fault_and_its_folder_stays_unnamed(tmp_path):
     (tmp_path / "section.html").write_text("{% if %}", "utf-8")
     upload = jobs.Upload(one_loop("dp-regulator").encode(), "application/toml", "case.toml")
-    answer = jobs.answer(jobs.Office(load_catalogs(), tmp_path), lambda *given: jobs.report(*given, "pdf"), upload)
+    answer = jobs.answer(jobs.Resources(load_catalogs(), tmp_path), lambda *given: jobs.report(*given, "pdf"), upload)
     assert answer.status == 500
     assert "section.html" in answer.body.decode()
     assert str(tmp_path.parent) not in answer.body.decode()

@@ -12,18 +12,18 @@ from kvreport.web import drafting, jobs
 from kvreport.web.forms import forms
 from tests.support.cases import ROOT, one_loop
 
-OFFICE = jobs.Office(load_catalogs())
+RESOURCES = jobs.Resources(load_catalogs())
 SUBSTATION = (ROOT / "cases/substation.toml").read_text("utf-8")
 
 
 def do(job, **draft):
-    return json.loads(jobs.answer(OFFICE, job, jobs.Upload(json.dumps(draft).encode(), "", "case.toml")).body)
+    return json.loads(jobs.answer(RESOURCES, job, jobs.Upload(json.dumps(draft).encode(), "", "case.toml")).body)
 
 
 def test_the_forms_have_every_key_of_every_method_and_offer_only_units_that_are_read():
-    for described in forms(OFFICE.library)["methods"]:
+    for described in forms(RESOURCES.library)["methods"]:
         assert [field["key"] for field in described["fields"]] == list(METHODS[described["id"]].model.model_fields)
-    fields = {field["key"]: field for field in forms(OFFICE.library)["methods"][0]["fields"]}
+    fields = {field["key"]: field for field in forms(RESOURCES.library)["methods"][0]["fields"]}
     assert {"бар изб.", "кПа абс."} <= set(fields["p_in"]["units"])
     assert {"value": "return", "title": "на обратке"} in fields["position"]["options"]
     for key in ("flow", "p_in", "dp_available", "temperature"):

@@ -4,14 +4,14 @@ from contextlib import contextmanager
 
 import pytest
 
-from kvreport.web.pool import BusyError, CrashError, Plan, Pool, TooSlowError
+from kvreport.web.pool import BusyError, CrashError, Pool, PoolSettings, TooSlowError
 from tests.support import chores
 from tests.support.service import wait_for
 
 
 @contextmanager
 def running(folder, warm_up=chores.nothing, size=1, queue=1, time_limit=60, **more):
-    pool = Pool(Plan("test", folder, warm_up, size, queue, time_limit, **more))
+    pool = Pool(PoolSettings("test", folder, warm_up, size, queue, time_limit, **more))
     pool.start()
     try:
         yield pool

@@ -15,8 +15,8 @@ from kvreport.inputs.limits import MEGABYTE
 from kvreport.render.templates import Templates
 from kvreport.web import jobs
 from kvreport.web.answers import Answer, RefusedError
-from kvreport.web.jobs import Job, Office, Upload
-from kvreport.web.pool import BusyError, CrashError, Plan, Pool, TooSlowError
+from kvreport.web.jobs import Job, Resources, Upload
+from kvreport.web.pool import BusyError, CrashError, Pool, PoolSettings, TooSlowError
 from kvreport.web.preview import warm_up_preview
 from kvreport.web.settings import Settings
 
@@ -50,18 +50,18 @@ def _busy() -> RefusedError:
     return RefusedError(503, "служба занята; повторите запрос через несколько секунд", {"Retry-After": _RETRY_AFTER})
 
 
-class Desk:
+class Dispatcher:
     """Calculations and documents have a pool each, so that a long document never delays a calculation."""
 
     def __init__(self, settings: Settings) -> None:
         """Raises `InputError` for bad catalogs or a bad folder of templates."""
         Templates.read(settings.templates)
         self.settings = settings
-        self.office = office = Office(kvreport.load_catalogs(settings.catalogs), settings.templates)
+        self.resources = resources = Resources(kvreport.load_catalogs(settings.catalogs), settings.templates)
         quick_time = min(_QUICK_TIME, settings.time_limit)
-        self.quick = Pool(Plan("calc", office, warm_up_preview, 2, _QUICK_QUEUE, quick_time))
+        self.quick = Pool(PoolSettings("calc", resources, warm_up_preview, 2, _QUICK_QUEUE, quick_time))
         limits = settings.workers, settings.queue, settings.time_limit
-        self.slow = Pool(Plan("report", office, jobs.warm_up_documents, *limits, niceness=5, lifetime=500))
+        self.slow = Pool(PoolSettings("report", resources, jobs.warm_up_documents, *limits, niceness=5, lifetime=500))
         self.pools = (self.quick, self.slow)
 
     async def _body(self, request: Request) -> bytes:
@@ -84,8 +84,8 @@ class Desk:
             raise RefusedError(_GONE, "") from None
         return bytes(body)
 
-    async def do(self, request: Request, job: Job, accepted: Collection[str], name: str, slow: bool = False) -> Answer:
-        """Do a job on the request's body.
+    async def run(self, request: Request, job: Job, accepted: Collection[str], name: str, slow: bool = False) -> Answer:
+        """Run a job on the request's body.
 
         No `accepted` type is one that a form can send, so another site's page cannot make a browser post here.
         """
@@ -101,8 +101,8 @@ class Desk:
         except BusyError:
             raise _busy() from None
         except TooSlowError:
-            message = f"задание не уложилось в {pool.plan.time_limit:g} с; разделите файл или выполните его командой"
-            raise RefusedError(504, f"{message} kvreport build") from None
+            advice = "разделите файл или выполните его командой kvreport build"
+            raise RefusedError(504, f"задание не уложилось в {pool.settings.time_limit:g} с; {advice}") from None
         except CrashError:
             raise RefusedError(500, "внутренняя ошибка; подробности — в журнале службы") from None
 
