@@ -1,20 +1,26 @@
-"""Warm worker processes behind a bounded queue. A job that hangs or crashes costs one process, which is replaced.
+"""Warm worker processes behind a bounded queue.
 
-`ProcessPoolExecutor` will not do: it cannot stop one job, and the death of one process fails them all.
+Pebble runs the processes: it stops a job at its time limit, and replaces a process that has crashed or served its
+time. Added here are the bound, a second try, and the list of warm processes. Pebble gives up for good when a process
+dies while no job runs, so its pool is then replaced whole.
 """
 
 import logging
 import os
-import queue
 import threading
+import time
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Future
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures.process import BrokenProcessPool
 from contextlib import suppress
-from dataclasses import dataclass, field
-from multiprocessing import get_context
+from dataclasses import dataclass
+from functools import partial
+from multiprocessing import active_children, get_context
 from multiprocessing.connection import Connection
 from typing import Any, Concatenate, Generic, ParamSpec, TypeVar
+
+from pebble import ProcessExpired, ProcessPool
 
 from kvreport.render.pdf.workers import follow_parent
 
@@ -26,10 +32,15 @@ _Arguments = ParamSpec("_Arguments")
 
 #: Seconds. A cold disk makes the first imports slow.
 _START_LIMIT = 120
-#: How often an idle worker is looked at, and how long a failed start is left before the next, in seconds.
+#: How often the processes are looked at, in seconds.
 _PULSE = 0.5
 #: Jobs are pure, so one whose worker died is tried on a new one; a second death is the job's own doing.
 _ATTEMPTS = 2
+#: The only start that Windows has, and the only safe one in a process with threads.
+_SPAWN: Any = get_context("spawn")
+
+#: In a worker, the first argument of its jobs.
+_context: Any = None
 
 
 class BusyError(Exception):
@@ -60,100 +71,54 @@ class PoolSettings(Generic[Context]):
     lifetime: int | None = None
 
 
-def _work(connection: Connection, settings: PoolSettings[Any]) -> None:
+def _prepare(settings: PoolSettings[Any], warmed: Connection) -> None:
+    global _context
     follow_parent()
     if hasattr(os, "nice"):
         os.nice(settings.niceness)
-    settings.warm_up(settings.context)
-    with suppress(EOFError, OSError):
-        connection.send((True, None))
-        while True:
-            function, arguments, keywords = connection.recv()
-            try:
-                outcome = True, function(settings.context, *arguments, **keywords)
-            except Exception as error:
-                # The place without the message, which may quote a user's data.
-                outcome = False, f"{''.join(traceback.format_tb(error.__traceback__))}{type(error).__name__}"
-            connection.send(outcome)
+    _context = settings.context
+    settings.warm_up(_context)
+    warmed.send(os.getpid())
 
 
-class _Worker:
-    def __init__(self, settings: PoolSettings[Any]) -> None:
-        # "spawn" is the only start that Windows has, and the only safe one in a process with threads.
-        spawn = get_context("spawn")
-        self._connection, theirs = spawn.Pipe()
-        self.process = spawn.Process(target=_work, args=(theirs, settings), daemon=True)
-        with theirs:
-            self.process.start()
-        self.jobs = 0
-        self.ready = False
-        self._overdue = False
-
-    def _expire(self) -> None:
-        self._overdue = True
-        self.process.kill()
-
-    def exchange(self, message: object, limit: float) -> tuple[bool, Any]:
-        """Raise `EOFError` if the process died. Killing it at the limit also ends a send that it never reads."""
-        timer = threading.Timer(limit, self._expire)
-        timer.daemon = True
-        timer.start()
-        try:
-            if message is not None:
-                self._connection.send(message)
-            outcome: tuple[bool, Any] = self._connection.recv()
-        except (EOFError, OSError):
-            raise (TooSlowError if self._overdue else EOFError) from None
-        finally:
-            timer.cancel()
-        return outcome
-
-    def stop(self) -> None:
-        self.ready = False
-        self.process.kill()
-        self.process.join()
-        self._connection.close()
-
-
-@dataclass
-class _Job:
-    message: object
-    future: Future[Any] = field(default_factory=Future)
+def _call(function: Callable[..., _Result], arguments: tuple[Any, ...], keywords: dict[str, Any]) -> _Result:
+    try:
+        return function(_context, *arguments, **keywords)
+    except Exception as error:
+        # The place without the message, which may quote a user's data.
+        raise CrashError(f"{''.join(traceback.format_tb(error.__traceback__))}{type(error).__name__}") from None
 
 
 class Pool(Generic[Context]):
-    """A thread minds each process, so nothing here blocks the caller."""
+    """Jobs wait for a thread, and each thread for a process, so nothing here blocks the caller."""
 
     def __init__(self, settings: PoolSettings[Context]) -> None:
         self.settings = settings
-        self._jobs = queue.SimpleQueue[_Job | None]()
+        self._threads = ThreadPoolExecutor(settings.size)
         self._unfinished: set[Future[Any]] = set()
         self._closed = threading.Event()
-        self._workers: dict[int, _Worker] = {}
-        self._threads = [
-            threading.Thread(target=self._mind, args=(slot,), daemon=True) for slot in range(settings.size)
-        ]
+        self._warm: set[int] = set()
+        self._warm_ids, warmed = _SPAWN.Pipe(duplex=False)
+        lifetime = settings.lifetime or 0
+        self._new_processes = partial(ProcessPool, settings.size, lifetime, _prepare, (settings, warmed), _SPAWN)
+        self._processes = self._new_processes()
+        self._replacing = threading.Lock()
 
     def start(self) -> None:
-        for thread in self._threads:
-            thread.start()
+        threading.Thread(target=self._watch, daemon=True).start()
 
     def close(self) -> None:
         self._closed.set()
-        for _ in self._threads:
-            self._jobs.put(None)
-        for thread in self._threads:
-            while thread.is_alive():
-                for worker in list(self._workers.values()):
-                    worker.process.kill()
-                thread.join(_PULSE)
-        for future in list(self._unfinished):
-            future.cancel()
+        self._threads.shutdown(wait=False, cancel_futures=True)
+        with self._replacing:
+            self._processes.stop()
+            self._processes.join()
+        self._threads.shutdown()
 
     @property
     def ready(self) -> list[int]:
         """The ids of the processes that are warm."""
-        return [worker.process.pid or 0 for worker in list(self._workers.values()) if worker.ready]
+        return sorted(self._warm & {process.pid for process in active_children()})
 
     @property
     def load(self) -> int:
@@ -173,70 +138,57 @@ class Pool(Generic[Context]):
         """Cancelling the future gives up a job that has not started."""
         if self.full or self._closed.is_set():
             raise BusyError
-        job = _Job((function, arguments, keywords))
-        self._unfinished.add(job.future)
-        job.future.add_done_callback(self._unfinished.discard)
+        job = [function, arguments, keywords]
+        future = self._threads.submit(self._run, job)
+        self._unfinished.add(future)
+        future.add_done_callback(self._unfinished.discard)
         # A cancelled job stays in the queue until its turn, but need not hold its data.
-        job.future.add_done_callback(lambda _: setattr(job, "message", None))
-        self._jobs.put(job)
-        return job.future
+        future.add_done_callback(lambda _: job.clear())
+        return future
 
-    def _mind(self, slot: int) -> None:
+    def _working_processes(self) -> ProcessPool:
+        with self._replacing:
+            if self._closed.is_set():
+                raise BusyError
+            if not self._processes.active:
+                log.warning("%s: рабочие процессы запускаются заново", self.settings.name)
+                self._processes.join()
+                self._processes = self._new_processes()
+            return self._processes
+
+    def _watch(self) -> None:
         while not self._closed.is_set():
-            if self._warm(slot) is None:
-                self._closed.wait(_PULSE)
-            try:
-                job = self._jobs.get(timeout=_PULSE)
-            except queue.Empty:
-                continue
-            if job and job.future.set_running_or_notify_cancel():
-                try:
-                    job.future.set_result(self._run(slot, job.message))
-                except Exception as error:
-                    job.future.set_exception(error)
-        self._retire(slot)
+            with suppress(BusyError, BrokenProcessPool):
+                self._working_processes()
+            if self._warm_ids.poll(_PULSE):
+                process_id = self._warm_ids.recv()
+                self._warm = {*self.ready, process_id}
+                log.info("%s: рабочий процесс %d готов", self.settings.name, process_id)
 
-    def _retire(self, slot: int) -> None:
-        if worker := self._workers.pop(slot, None):
-            worker.stop()
+    def _attempt(self, job: list[Any]) -> Any:
+        """Pebble's clock starts only when a process takes the job, and a pool that has stopped never answers."""
+        processes = self._working_processes()
+        future = processes.schedule(_call, tuple(job), timeout=self.settings.time_limit)
+        deadline = time.monotonic() + _START_LIMIT + self.settings.time_limit
+        while not wait([future], _PULSE).done:
+            if time.monotonic() > deadline:
+                processes.stop()
+            if not processes.active:
+                raise BrokenProcessPool
+        return future.result()
 
-    def _warm(self, slot: int) -> _Worker | None:
-        """The slot's worker, a new one if the last has died or served its time; None if none would start."""
-        worker = self._workers.get(slot)
-        if worker and worker.process.is_alive() and worker.jobs != self.settings.lifetime:
-            return worker
-        self._retire(slot)
-        if self._closed.is_set():
-            return None
-        try:
-            worker = self._workers[slot] = _Worker(self.settings)
-            worker.exchange(None, _START_LIMIT)
-        except (EOFError, OSError, TooSlowError):
-            self._retire(slot)
-            if not self._closed.is_set():
-                log.error("%s: не удалось запустить рабочий процесс", self.settings.name)
-            return None
-        worker.ready = True
-        log.info("%s: рабочий процесс %d готов", self.settings.name, worker.process.pid)
-        return worker
-
-    def _run(self, slot: int, message: object) -> object:
+    def _run(self, job: list[Any]) -> Any:
         for _ in range(_ATTEMPTS):
-            if (worker := self._warm(slot)) is None:
-                continue
-            worker.jobs += 1
             try:
-                done, value = worker.exchange(message, self.settings.time_limit)
-            except TooSlowError:
-                log.warning("%s: процесс %d остановлен: время вышло", self.settings.name, worker.process.pid)
-                self._retire(slot)
-                raise
-            except EOFError:
-                log.warning("%s: процесс %d оборвался во время задания", self.settings.name, worker.process.pid)
-                self._retire(slot)
-                continue
-            if done:
-                return value
-            log.error("%s: внутренняя ошибка\n%s", self.settings.name, value)
-            break
-        raise BusyError if self._closed.is_set() else CrashError
+                return self._attempt(job)
+            except TimeoutError:
+                log.warning("%s: процесс остановлен: время вышло", self.settings.name)
+                raise TooSlowError from None
+            except CrashError as error:
+                log.error("%s: внутренняя ошибка\n%s", self.settings.name, str(error))
+                break
+            except (ProcessExpired, RuntimeError):  # the second is any failure of the pool as a whole
+                if self._closed.is_set():
+                    raise BusyError from None
+                log.warning("%s: процесс оборвался во время задания", self.settings.name)
+        raise CrashError

@@ -1,6 +1,7 @@
 import os
 import signal
 from contextlib import contextmanager
+from functools import partial
 
 import pytest
 
@@ -73,6 +74,21 @@ def test_a_worker_is_replaced_when_it_has_served_its_time_or_died_idle(tmp_path)
         assert first == second != third
         os.kill(third, signal.SIGTERM)
         wait_for(lambda: pool.ready not in ([], [third]))
+
+
+def test_jobs_are_done_after_the_death_of_one_idle_worker_of_two(tmp_path):
+    with running(tmp_path, size=2) as pool:
+        killed, _ = wait_for(lambda: len(pool.ready) == 2 and pool.ready)
+        os.kill(killed, signal.SIGTERM)
+        assert pool.submit(chores.identify, 5).result(60)[1] == 5
+        wait_for(lambda: len(pool.ready) == 2 and killed not in pool.ready)
+        assert pool.submit(chores.identify, 6).result(60)[1] == 6
+
+
+def test_a_start_that_hangs_fails_the_job_instead_of_holding_it(tmp_path, monkeypatch):
+    monkeypatch.setattr("kvreport.web.pool._START_LIMIT", 0)
+    with running(tmp_path, partial(chores.wait_for_file, name="never"), time_limit=1) as pool:
+        assert isinstance(pool.submit(chores.nothing).exception(60), CrashError)
 
 
 def test_workers_that_cannot_start_fail_the_job_instead_of_holding_it(tmp_path):
