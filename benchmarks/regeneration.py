@@ -1,6 +1,10 @@
-"""How fast notes are regenerated, as ratios within one run. Every time is that of a whole command.
+"""`kvreport build` beside Typst on the same note, as ratios within one run. Every time is that of a whole command.
 
-Usage: python benchmarks/regeneration.py [--loops 1 10 100 1000] [--rounds 3]
+Typst gets the note's text, formulas and tables through its DOCX and pandoc, with the charts already drawn, and sets
+no frames. So it is a floor for the typesetting alone. A round runs Typst, a build with an empty cache, a build after
+the first flow is edited, and a build with nothing changed. A ratio is taken within its round; medians are printed.
+
+Usage: python benchmarks/regeneration.py [--rounds 3] [--cases substation 100] [--memory 1000]
 """
 
 import argparse
@@ -18,119 +22,130 @@ from pathlib import Path
 from statistics import median
 
 import psutil
+import pypandoc
 
-from kvreport.methods.registry import METHODS
-
-KVREPORT = [sys.executable, "-m", "kvreport"]
-#: One document of more loops than this takes many minutes and gigabytes, and no target needs it.
-LARGEST_BASELINE = 100
-NAMES = ("baseline", "cold", "one edited", "unchanged", "calc", "diff")
-TARGETS = (
-    ("1 calc", "import weasyprint", 1),
-    ("100 cold", "100 baseline", 0.35),
-    ("100 one edited", "100 cold", 0.12),
-    ("100 unchanged", "100 cold", 0.05),
-    ("1000 cold", "100 cold", 11),
-    ("1000 calc", "100 cold", 0.25),
-    ("1000 diff", "100 cold", 0.25),
-)
+CASES = Path(__file__).resolve().parent / "cases"
+BUILD = [sys.executable, "-m", "kvreport", "build", "case.toml", "-o", "."]
+TYPST = [sys.executable, "-c", "import typst; typst.compile('peer.typ', output='peer.pdf')"]
+#: The most that a build may take, in multiples of Typst's time.
+TARGETS = {("substation", "cold"): 8, ("substation", "edited"): 4, ("100", "cold"): 3, ("100", "edited"): 0.5}
+MEMORY_LIMIT = 1024  # MB
+_FLOW = re.compile(r'(?m)^((?:flow|heat_load) = ")(\d+)(?:,(\d+))?')
 
 
 @dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
+class Round:
+    """Seconds."""
+
+    typst: float
+    builds: dict[str, float]
 
 
-def memory(process: psutil.Process) -> int:
-    """Of a process and its workers together."""
+def maker_loops(count: int) -> str:
+    """The loops of makers.toml in turn. No two have the same flow, so none can reuse the work done for another."""
+    head, *samples = (CASES / "makers.toml").read_text("utf-8").split("[[loop]]")
+    loops = []
+    for number, sample in enumerate(islice(cycle(samples), count), 1):
+        flow = _FLOW.search(sample)
+        lowered = float(f"{flow[2]}.{flow[3] or 0}") * (1 - 0.1 * number / count)
+        text = sample.replace(flow[0], flow[1] + f"{lowered:.4f}".replace(".", ","))
+        loops.append(re.sub(r'tag = ".*"', f'tag = "К-{number}"', text))
+    return "[[loop]]".join([head, *loops])
+
+
+def case_text(name: str) -> str:
+    return maker_loops(int(name)) if name.isdecimal() else (CASES / f"{name}.toml").read_text("utf-8")
+
+
+def environment(folder: Path) -> dict[str, str]:
+    """An installed package has its bytecode, so writing it is allowed."""
+    return os.environ | {"KVREPORT_CACHE_DIR": str(folder / "cache"), "PYTHONDONTWRITEBYTECODE": ""}
+
+
+def seconds(command: list[str], folder: Path) -> float:
+    start = time.perf_counter()
+    done = subprocess.run(command, cwd=folder, env=environment(folder), capture_output=True, check=False)
+    elapsed = time.perf_counter() - start
+    # A note with a failed loop, which is status 1, is still a whole note.
+    if done.returncode not in (0, 1) or b"Traceback" in done.stderr:
+        raise SystemExit(done.stderr.decode(errors="replace")[-2000:])
+    return elapsed
+
+
+def one_round(text: str, folder: Path) -> Round:
+    shutil.rmtree(folder / "cache", ignore_errors=True)
+    (folder / "case.toml").write_text(text, "utf-8")
+    typst = seconds(TYPST, folder)
+    cold = seconds(BUILD, folder)
+    (folder / "case.toml").write_text(_FLOW.sub(r"\1\2,\g<3>01", text, count=1), "utf-8")
+    edited = seconds(BUILD, folder)
+    return Round(typst, {"cold": cold, "edited": edited, "unchanged": seconds(BUILD, folder)})
+
+
+def compare(name: str, rounds: int, folder: Path) -> list[str]:
+    """The rows of the table for one case."""
+    text = case_text(name)
+    (folder / "case.toml").write_text(text, "utf-8")
+    seconds([*BUILD, "--format", "docx"], folder)
+    seconds([pypandoc.get_pandoc_path(), "case.docx", "--extract-media=media", "-o", "peer.typ"], folder)
+    measured = [one_round(text, folder) for _ in range(rounds)]
+    title = f"{name} loops" if name.isdecimal() else name.capitalize()
+    rows = []
+    for build in measured[0].builds:
+        ratios = [one.builds[build] / one.typst for one in measured]
+        own, typst = median(one.builds[build] for one in measured), median(one.typst for one in measured)
+        spread = f"{min(ratios):.2f} to {max(ratios):.2f}"
+        rows.append(f"| {title}, {build} | {own:.1f} | {typst:.2f} | {median(ratios):.2f} | {spread} |")
+        if median(ratios) > TARGETS.get((name, build), float("inf")):
+            print(f"{title}, {build}: over the target of {TARGETS[name, build]}", file=sys.stderr)
+    return rows
+
+
+def megabytes(process: psutil.Process) -> float:
+    """Of a process and its workers together. Pages that they share are counted in each."""
     total = 0
     with suppress(psutil.Error):
         for member in (process, *process.children(recursive=True)):
             total += member.memory_info().rss
-    return total
+    return total / 2**20
 
 
-def once(command: list[str]) -> Run:
-    start, peak = time.perf_counter(), 0
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    watched, sampled = psutil.Process(process.pid), start
+def peak_memory(loops: int, folder: Path) -> str:
+    (folder / "case.toml").write_text(maker_loops(loops), "utf-8")
+    shutil.rmtree(folder / "cache", ignore_errors=True)
+    start, peak = time.perf_counter(), 0.0
+    process = psutil.Popen(
+        BUILD, cwd=folder, env=environment(folder), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     while process.poll() is None:
-        time.sleep(0.005)
-        if time.perf_counter() - sampled > 0.25:
-            peak, sampled = max(peak, memory(watched)), time.perf_counter()
-    if process.returncode:
-        raise SystemExit(f"status {process.returncode} from {command}")
-    return Run(time.perf_counter() - start, peak / 2**20)
-
-
-def case_text(count: int, edit: int = 0) -> str:
-    """The starter loops of all the methods in turn. `edit` lowers the first loop's flow by that many per cent."""
-    loops = []
-    for number, method in enumerate(islice(cycle(METHODS.values()), count), 1):
-        keys = {**method.starter, "tag": f'"К-{number}"', "method": f'"{method.id}"'}
-        if number == 1:
-            keys["flow"] = re.sub(
-                r"\d+", lambda digits: f"{int(digits[0]) * (1 - edit / 100):g}", keys["flow"], count=1
-            )
-        loops.append("[[loop]]\n" + "".join(f"{key} = {value}\n" for key, value in keys.items()))
-    return "\n".join(loops)
-
-
-def measure(count: int, folder: Path) -> dict[str, Run]:
-    """Each command once, by names such as "100 cold"."""
-    case, cache = folder / f"loops-{count}.toml", folder / "cache"
-    os.environ["KVREPORT_CACHE_DIR"] = str(cache)
-    shutil.rmtree(cache, ignore_errors=True)
-    case.write_text(case_text(count), "utf-8")
-    build = [*KVREPORT, "build", str(case), "-o", str(folder)]
-    runs = {"cold": once(build), "unchanged": once(build)}
-    case.write_text(case_text(count, edit=1), "utf-8")
-    runs["one edited"] = once(build)
-    runs["calc"] = once([*KVREPORT, "calc", str(case)])
-    runs["diff"] = once([*KVREPORT, "diff", str(case), "-o", str(folder)])
-    if count <= LARGEST_BASELINE:
-        script = Path(__file__).with_name("baseline.py")
-        runs["baseline"] = once([sys.executable, str(script), str(case), str(folder / "baseline.pdf")])
-    return {f"{count} {name}": run for name, run in runs.items()}
-
-
-def print_times(rounds: list[dict[str, Run]], counts: list[int], folder: Path) -> None:
-    print(f"| Loops | {', s | '.join(NAMES)}, s | Cold, MB of memory | File, MB |\n|{'---|' * (len(NAMES) + 3)}")
-    for count in counts:
-        keys = (f"{count} {name}" for name in NAMES)
-        cells = (f"{median(runs[key].seconds for runs in rounds):.1f}" if key in rounds[0] else "" for key in keys)
-        peak = max(runs[f"{count} cold"].megabytes for runs in rounds)
-        size = (folder / f"loops-{count}.pdf").stat().st_size / 2**20
-        print(f"| {count} | {' | '.join(cells)} | {peak:.0f} | {size:.1f} |")
-
-
-def print_ratios(rounds: list[dict[str, Run]]) -> None:
-    print("\n| Ratio | Median | Range | Target |\n|---|---|---|---|")
-    for measured, against, target in TARGETS:
-        if measured in rounds[0] and against in rounds[0]:
-            ratios = [runs[measured].seconds / runs[against].seconds for runs in rounds]
-            verdict = f"{median(ratios):.3f}{'' if median(ratios) <= target else ', missed'}"
-            print(f"| {measured} / {against} | {verdict} | {min(ratios):.3f} to {max(ratios):.3f} | ≤ {target} |")
+        peak = max(peak, megabytes(process))
+        time.sleep(0.1)
+    if process.returncode not in (0, 1):
+        raise SystemExit(f"the build of {loops} loops ended with status {process.returncode}")
+    if peak > MEMORY_LIMIT:
+        print(f"memory is over the limit of {MEMORY_LIMIT} MB", file=sys.stderr)
+    elapsed, size = time.perf_counter() - start, (folder / "case.pdf").stat().st_size / 2**20
+    return f"{loops} loops, cold: {elapsed:.0f} s, {peak:.0f} MB of memory, a file of {size:.0f} MB"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--loops", type=int, nargs="+", default=[1, 10, 100, 1000])
-    parser.add_argument("--rounds", type=int, default=3, help="a machine's speed drifts, so ratios are per round")
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--cases", nargs="+", default=["substation", "100"], help="substation, or a number of loops")
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("--memory", type=int, metavar="LOOPS", help="instead, the peak memory of one cold build")
     options = parser.parse_args()
-    # An installed package has its bytecode: one round of one loop writes it, and is not counted.
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    rounds = []
     with tempfile.TemporaryDirectory() as name:
-        measure(1, folder := Path(name))
-        for number in range(1, options.rounds + 1):
-            print(f"round {number} of {options.rounds}", file=sys.stderr)
-            rounds.append({"import weasyprint": once([sys.executable, "-c", "import weasyprint"])})
-            for count in options.loops:
-                rounds[-1] |= measure(count, folder)
-        print_times(rounds, options.loops, folder)
-    print_ratios(rounds)
+        folder = Path(name)
+        # Not counted: it writes the bytecode and warms the disk.
+        (folder / "case.toml").write_text(maker_loops(6), "utf-8")
+        seconds(BUILD, folder)
+        if options.memory:
+            print(peak_memory(options.memory, folder))
+            return
+        print("| Build | kvreport, s | Typst, s | Multiple of Typst | Range |\n|---|---|---|---|---|")
+        for case in options.cases:
+            (own := folder / case).mkdir()
+            print(*compare(case, options.rounds, own), sep="\n", flush=True)
 
 
 if __name__ == "__main__":
