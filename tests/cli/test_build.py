@@ -157,6 +157,36 @@ def test_a_note_locked_by_a_viewer_keeps_its_record_too(case, output, monkeypatc
     assert build(case, "-o", output) == 0
 
 
+@pytest.mark.parametrize("locked", ["itp.docx", "itp.xlsx", "itp.results.toml"])
+def test_a_file_open_in_word_leaves_every_file_as_it_was(case, output, monkeypatch, capsys, locked):
+    def replace(source, target, real=Path.replace):
+        if Path(target).name == locked:
+            raise PermissionError(errno.EACCES, "The file is being used by another process")
+        return real(source, target)
+
+    (output / "itp.docx").write_bytes(b"old text")
+    os.utime(output / "itp.pdf", (1000, 1000))
+    monkeypatch.setattr(Path, "replace", replace)
+    assert build(case, "-o", output, "--format", "pdf,docx,xlsx") == 2
+    assert f"{locked}: не удалось записать: нет доступа, или файл открыт" in capsys.readouterr().err
+    assert held(output) == OLD | {"itp.docx": b"old text"}
+    assert (output / "itp.pdf").stat().st_mtime == 1000
+
+
+def test_a_file_that_cannot_be_put_back_is_named(case, output, monkeypatch, capsys):
+    renames = iter([Path.replace])
+
+    def replace(source, target):
+        if real := next(renames, None):
+            return real(source, target)
+        raise PermissionError(errno.EACCES, "The network drive is gone")
+
+    monkeypatch.setattr(Path, "replace", replace)
+    (output / "itp.xlsx").write_bytes(b"old table")
+    assert build(case, "-o", output, "--format", "xlsx") == 2
+    assert "уже заменены и не восстановлены: itp.xlsx" in capsys.readouterr().err
+
+
 def test_two_builds_at_once(case, output):
     processes = [started("build", case, "-o", output) for _ in range(2)]
     assert [(process.communicate()[1], process.returncode) for process in processes] == [("", 0)] * 2
