@@ -1,9 +1,7 @@
 """The page in Chromium, used as an engineer would."""
 
 import io
-import os
 import re
-import shutil
 import zipfile
 
 import openpyxl
@@ -14,6 +12,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from kvreport import starter_case
 from kvreport.methods.registry import METHODS
+from scripts.system_packages import find_browser
 from tests.support.cases import ROOT, one_loop
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
@@ -23,8 +22,8 @@ SUBSTATION = (ROOT / "cases/substation.toml").read_text("utf-8")
 
 @pytest.fixture(scope="module")
 def browser():
-    if (program := shutil.which("chromium") or shutil.which("chromium-browser")) is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not on PATH")
+    if (program := find_browser()) is None:
+        pytest.fail("no Chromium, Chrome or Edge: `python scripts/system_packages.py browser` installs one")
     expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=program, args=QUIET)
