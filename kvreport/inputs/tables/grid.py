@@ -13,6 +13,8 @@ from kvreport.inputs.names import INVISIBLE
 from kvreport.inputs.problems import KeyPath, Problem, quoted
 
 TOO_LARGE = f"в таблице больше {MAX_ROWS} строк или {MAX_COLUMNS} столбцов; удалите лишние"
+#: How an .xlsx or .ods file starts, and an .xls one.
+ZIP_SIGNATURE, OLE_SIGNATURE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _OPEN_QUOTE = "не закрыта кавычка: в одну ячейку попали и следующие строки"
 
 

@@ -11,7 +11,7 @@ from kvreport.inputs.names import DASHES, known_name
 from kvreport.inputs.numerals import split_quantity
 from kvreport.inputs.problems import InputError, Problem, quoted, suggestion
 from kvreport.inputs.spellings import find_unit
-from kvreport.inputs.tables.grid import Grid, csv_grids
+from kvreport.inputs.tables.grid import OLE_SIGNATURE, ZIP_SIGNATURE, Grid, csv_grids
 from kvreport.inputs.tables.headings import Heading
 
 #: The sheet of a blank table that explains its columns.
@@ -20,7 +20,6 @@ _HEADER_WITHIN = 40
 _DEEPEST_HEADER = 3
 _UNIT_COLUMN = re.compile(r"ед\.?(\s*изм\w*\.?)?|единиц[аы]( измерения)?|размерность|units?", re.IGNORECASE)
 _TOTAL = re.compile(r"(итого|всего|total)\b", re.IGNORECASE)
-_OLD_FORMAT = "это книга старого формата (.xls) или защищённая паролем; сохраните её как .xlsx без пароля"
 
 HeadingReader = Callable[[Sequence[str]], Heading]
 
@@ -70,7 +69,7 @@ class Table:
             texts = list(self.cells(row).values())
             if not texts or grid.rows[row] in header or _numbers_columns(texts, row == self.first):
                 continue
-            caption = len(set(texts)) == 1 and not all(map(_is_figure, texts))
+            caption = len(set(texts)) == 1 and not all(map(is_figure, texts))
             if caption or any(_TOTAL.match(text) for text in texts[:3]):
                 notices.append(grid.problem(row, f"строка пропущена: {quoted(self.row_text(row))}"))
                 continue
@@ -85,7 +84,7 @@ class Table:
             yield row
 
 
-def _is_figure(text: str) -> bool:
+def is_figure(text: str) -> bool:
     return (parts := split_quantity(text)) is not None and (not parts[1] or find_unit(parts[1]) is not None)
 
 
@@ -113,14 +112,14 @@ def find_header(grid: Grid, read: HeadingReader) -> Table | None:
         if not any(read((cell,)).targets for row in grid.rows[top : top + _DEEPEST_HEADER] for cell in row):
             continue
         for first in range(top + 1, min(top + _DEEPEST_HEADER, len(grid.rows)) + 1):
-            if first > top + 1 and any(map(_is_figure, grid.rows[first - 1])):
+            if first > top + 1 and any(map(is_figure, grid.rows[first - 1])):
                 break
             table = Table(grid, [read(levels) for levels in _levels(grid.rows[top:first])], top, first)
             if table.score[0] > 1 and (
                 best is None or (table.score, top - first) > (best.score, best.top - best.first)
             ):
                 best = table
-        if best and any(map(_is_figure, grid.rows[top])) and top >= best.first:
+        if best and any(map(is_figure, grid.rows[top])) and top >= best.first:
             break
     return best
 
@@ -130,9 +129,7 @@ def read_tables(
 ) -> list[Table]:
     """The table of a CSV file, or those of a workbook's sheets. Sheets that are passed over get a notice."""
     check_size(len(data), name)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError.about(name, _OLD_FORMAT)
-    if not data.startswith(b"PK\x03\x04"):
+    if not data.startswith((ZIP_SIGNATURE, OLE_SIGNATURE)):
         if sheet is not None:
             raise InputError.about(name, "в файле CSV нет листов; не указывайте лист")
         grids = csv_grids(data, name)

@@ -12,6 +12,8 @@ from kvreport.methods.registry import METHODS
 #: Targets that are no keys. A row's number is its tag for want of a better; so is a total loss its only loss.
 ROW_NUMBER: Target = ("#",)
 TOTAL_LOSS: Target = ("losses", "контур")
+#: The name of a mode. Rows that share a tag are then the modes of one loop.
+MODE: Target = ("mode",)
 #: «130/70»: two keys in one cell.
 TEMPERATURE_GRAPH: Target = ("t_supply/t_return",)
 
@@ -22,6 +24,7 @@ HEADINGS: dict[str, str] = {
     "номер|номер п/п|п/п": "#",
     "наименование|название|назначение|наименование контура|контур|система|описание": "name",
     "метод|методика|метод расчёта|тип|тип арматуры|вид арматуры|тип регулятора": "method",
+    "режим|режим работы|расчётный режим|наименование режима|название режима|период|сезон|mode": "mode",
     "каталог|серия|серия арматуры": "catalog",
     "среда|теплоноситель|рабочая среда": "medium",
     "расход|расчётный расход|максимальный расход|объёмный расход|массовый расход|расход через клапан|G|Gmax": "flow",

@@ -18,10 +18,11 @@ from kvreport.inputs.tables.cells import (
 )
 from kvreport.inputs.tables.headings import Target
 from kvreport.inputs.tables.imported import Imported
-from kvreport.inputs.tables.table import Table, find_header, read_tables
+from kvreport.inputs.tables.table import Table, read_tables
 from kvreport.inputs.writing import toml_comment, toml_lines
 from kvreport.project.case import parse_case
-from kvreport.project.tables.columns import loop_heading
+from kvreport.project.tables.forms import FORM, ListFinder
+from kvreport.project.tables.loops import Cell, LoopRows, read_loops
 from kvreport.project.tables.rows import Row, RowReader
 
 _NO_HEADER = (
@@ -52,13 +53,12 @@ def _heading_comment(name: str, tables: list[Table], rows: list[Row]) -> Iterato
         yield from column_legend(table, used)
 
 
-def _faults(name: str, head: dict[str, Any], rows: list[Row], library: Library) -> tuple[Problem, ...]:
+def _faults(name: str, head: dict[str, Any], loops: list[LoopRows], library: Library) -> tuple[Problem, ...]:
     """What keeps the rows from being a valid case."""
-    origins: dict[KeyPath, tuple[Table, int, int | None]] = {}
-    for number, row in enumerate(rows):
-        origins["loop", number] = row.table, row.index, None
-        origins |= {("loop", number, *key): (row.table, row.index, column) for key, column in row.columns.items()}
-    document = TableDocument(name, "", {**head, "loop": [row.keys for row in rows]}, origins)
+    origins: dict[KeyPath, Cell] = {}
+    for number, loop in enumerate(loops):
+        origins |= {("loop", number, *path): cell for path, cell in loop.origins()}
+    document = TableDocument(name, "", {**head, "loop": [loop.keys() for loop in loops]}, origins)
     document.reject(excesses(document.data))
     try:
         parse_case(document, library)
@@ -88,24 +88,28 @@ def import_loops(
         raise InputError.about("", f"pressure-basis: {quoted(pressure_basis)} не подходит; допустимы: gauge, absolute")
     reader = RowReader(library, method, catalog, basis)
     problems, notices = reader.problems, reader.notices
-    tables = read_tables(data, name, sheet, lambda grid: find_header(grid, loop_heading), notices)
+    finder = ListFinder()
+    tables = read_tables(data, name, sheet, finder.find, notices)
     indices = [list(table.data_rows(notices)) for table in tables]
     if not any(indices):
+        if finder.forms:
+            raise InputError([finder.forms[0].problem(None, FORM)])
         raise InputError([Problem(name, None, "в таблице нет ни одного контура" if tables else _NO_HEADER), *notices])
     if sum(map(len, indices)) > MAX_LOOPS:
         raise InputError.about(name, f"в таблице больше {MAX_LOOPS} контуров; разделите её на несколько")
-    rows: list[Row] = []
+    loops: list[LoopRows] = []
     for table, own in zip(tables, indices, strict=True):
         notices += unused_columns(table, own)
         check_signs(table, own, problems, notices)
-        rows += filter(None, (reader.row(table, index) for index in own))
+        loops += read_loops(reader, table, own)
     head: dict[str, Any] = {"format": FORMAT, "project": {"name": "", "code": ""}}
     head["project"] |= {"pressure_basis": basis} if basis else {}
-    faults = _faults(name, head, rows, library) if rows else ()
+    faults = _faults(name, head, loops, library) if loops else ()
     if problems or (faults and not draft):
         # A column that was not understood often explains a missing key.
         ordered = sorted(dict.fromkeys([*problems, *faults]), key=lambda problem: problem.line or 0)
         raise InputError([*capped(ordered), *capped(_grouped(notices))])
+    rows = [row for loop in loops for row in loop.rows]
     lines = [*map(toml_comment, _heading_comment(name, tables, rows)), *toml_lines(head)]
-    lines += (line for row in rows for line in row.lines())
+    lines += (line for loop in loops for line in loop.lines())
     return Imported("\n".join(lines) + "\n", (*_grouped(notices), *faults))

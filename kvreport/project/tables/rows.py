@@ -19,11 +19,11 @@ from kvreport.inputs.tables.cells import (
 from kvreport.inputs.tables.grid import column_letters
 from kvreport.inputs.tables.headings import Target, words_of
 from kvreport.inputs.tables.table import Table
-from kvreport.inputs.writing import toml_comment, toml_pair
+from kvreport.inputs.writing import toml_comment
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.labels import choice_labels
-from kvreport.project.tables.columns import ROW_NUMBER, TEMPERATURE_GRAPH, TOTAL_LOSS
+from kvreport.project.tables.columns import MODE, ROW_NUMBER, TEMPERATURE_GRAPH, TOTAL_LOSS
 
 _METHOD_NAMES = {
     **{method.title: method.id for method in METHODS.values()},
@@ -55,6 +55,8 @@ class Row:
     keys: dict[str, Any] = field(default_factory=dict)
     columns: dict[Target, int] = field(default_factory=dict)
     spare: list[int] = field(default_factory=list)
+    #: The cell under «Режим».
+    mode: str | None = None
 
     def put(self, target: Target, value: Any) -> None:
         """A name and properties of the medium, from several columns, make up one table."""
@@ -65,13 +67,15 @@ class Row:
         added = {target[1]: value} if len(target) > 1 else value if isinstance(value, dict) else {"name": value}
         self.keys[target[0]] = {**(held if isinstance(held, dict) else {"name": held}), **added}
 
-    def lines(self) -> Iterator[str]:
-        yield from ("", "[[loop]]")
-        order = ["tag", "name", "method", "catalog", *self.keys]
-        yield from (toml_pair(key, self.keys[key]) for key in dict.fromkeys(order) if key in self.keys)
+    def comments(self) -> Iterator[str]:
         cells = self.table.cells(self.index)
         for column in sorted(self.spare):
             yield toml_comment(f"{self.table.heading(column).text or column_letters(column)}: {cells[column]}")
+
+
+def column_of(table: Table, cells: Mapping[int, str], target: Target) -> int | None:
+    """The first of these cells that stands under a heading for `target`."""
+    return next((column for column in cells if target in table.heading(column).targets), None)
 
 
 def _method_id(typed: str) -> str:
@@ -93,15 +97,18 @@ class RowReader:
         self.problems: list[Problem] = []
         self.notices: list[Problem] = []
 
-    def row(self, table: Table, index: int) -> Row | None:
+    def row(self, table: Table, index: int, first: Row | None = None) -> Row | None:
+        """`first` is the first row of the loop, if this one is a further mode of it."""
         row, cells = Row(table, index), table.cells(index)
-        if (method := self._method(row, cells)) is None:
+        if (mode_column := column_of(table, cells, MODE)) is not None:
+            row.mode, row.columns[MODE] = " ".join(cells.pop(mode_column).split()), mode_column
+        if (method := self._method(row, cells, first.keys["method"] if first else self.method)) is None:
             return None
         model = METHODS[method].model
-        own_catalog = any(("catalog",) in table.heading(column).targets for column in cells)
-        if self.catalog and not own_catalog:
+        own_catalog = column_of(table, cells, ("catalog",)) is not None
+        if self.catalog and not own_catalog and first is None:
             row.keys["catalog"] = self._series(self.catalog)
-        from_catalog = bool(self.catalog) or own_catalog
+        from_catalog = bool(self.catalog) or own_catalog or (first is not None and "catalog" in first.keys)
         known = len(self.problems)
         for column, target in self._targets(row, model, cells, from_catalog).items():
             if target != TEMPERATURE_GRAPH:
@@ -115,14 +122,14 @@ class RowReader:
         row.keys["method"] = method
         return row if len(self.problems) == known else None
 
-    def _method(self, row: Row, cells: dict[int, str]) -> str | None:
+    def _method(self, row: Row, cells: dict[int, str], default: str | None) -> str | None:
         """Takes the method's cells out of `cells`. A column headed «Тип» may as well hold a maker's type."""
         table = row.table
         typed = {c: cells.pop(c) for c in list(cells) if ("method",) in table.heading(c).targets}
         found = {column: _method_id(text) for column, text in typed.items()}
         methods = {method for method in found.values() if method in METHODS}
         for column in (column for column in typed if found[column] not in METHODS):
-            if (methods or self.method) and not re.search("(?i)метод|method", table.heading(column).text):
+            if (methods or default) and not re.search("(?i)метод|method", table.heading(column).text):
                 self._pass_over(row, column, "в нём не метод расчёта")
             else:
                 self.problems.append(table.grid.problem(row.index, _unknown_method(typed[column]), column))
@@ -130,12 +137,12 @@ class RowReader:
         if len(methods) > 1:
             self.problems.append(table.grid.problem(row.index, "в строке названы разные методы; оставьте один"))
             return None
-        if not (methods or self.method):
+        if not (methods or default):
             headed = any(("method",) in heading.targets for heading in table.headings)
             message = f"не указан метод расчёта: заполните столбец «Метод» или задайте --method ({', '.join(METHODS)})"
             self.problems.append(table.grid.problem(row.index if headed else table.top, message))
         if not methods:
-            return self.method
+            return default
         row.columns["method",] = next(column for column in typed if found[column] in methods)
         return methods.pop()
 
