@@ -13,7 +13,7 @@ from kvreport.inputs.decoding import os_reason
 
 SCREEN = Path("-")
 
-TableArgument = Annotated[Path, typer.Argument(metavar="ТАБЛИЦА", help="Книга Excel (.xlsx) или файл .csv.")]
+TableArgument = Annotated[Path, typer.Argument(metavar="ТАБЛИЦА", help="Книга .xlsx, .xls, .ods или файл .csv.")]
 SheetOption = Annotated[str | None, typer.Option("--sheet", metavar="ЛИСТ", help="Читать только этот лист книги.")]
 ImportOutputOption = Annotated[
     Path | None,

@@ -33,6 +33,7 @@ class Dimension(Enum):
     HEAT_CAPACITY = "удельная теплоёмкость"
     MOLAR_MASS = "молярная масса"
     FORCE = "усилие"
+    SOUND_LEVEL = "уровень звука"
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,8 @@ MM_MERCURY = Unit("мм рт. ст.", Dimension.PRESSURE, ATMOSPHERE / 760)
 PSI = Unit("psi", Dimension.PRESSURE, 6.894757293168)
 
 M3_H = Unit("м³/ч", Dimension.VOLUME_FLOW)
+#: Says that the volume of a gas is meant at the inlet, and not at normal conditions.
+ACTUAL_M3_H = Unit("раб. м³/ч", Dimension.VOLUME_FLOW)
 M3_S = Unit("м³/с", Dimension.VOLUME_FLOW, 3600.0)
 M3_MIN = Unit("м³/мин", Dimension.VOLUME_FLOW, 60.0)
 L_S = Unit("л/с", Dimension.VOLUME_FLOW, 3.6)
@@ -139,6 +142,8 @@ G_MOL = Unit("г/моль", Dimension.MOLAR_MASS)
 NEWTON = Unit("Н", Dimension.FORCE)
 KILONEWTON = Unit("кН", Dimension.FORCE, 1e3)
 KGF = Unit("кгс", Dimension.FORCE, 9.80665)
+
+DBA = Unit("дБА", Dimension.SOUND_LEVEL)
 
 
 @final

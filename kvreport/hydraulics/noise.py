@@ -6,6 +6,7 @@ Pressures in kPa absolute, mass flows in kg/h, diameters in mm, levels in dB(A).
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 from kvreport.formula.expr import Operand, sqrt
 
@@ -37,7 +38,7 @@ class NoiseSource:
     pipe_bore: float
     pipe_wall: float
 
-    def library_arguments(self) -> dict[str, float]:
+    def library_arguments(self) -> dict[str, Any]:
         return {
             "m": self.mass_flow / 3600,
             "P1": 1000 * self.inlet,

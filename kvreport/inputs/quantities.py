@@ -8,7 +8,7 @@ from pydantic_core import CoreSchema, core_schema
 from kvreport.formula.units import PERCENT, ZERO_CELSIUS, Basis, Dimension, Quantity
 from kvreport.inputs.numerals import split_quantity, two_way_sign
 from kvreport.inputs.problems import printable, quoted
-from kvreport.inputs.spellings import find_unit, is_plural_bar, unit_advice, unit_labels
+from kvreport.inputs.spellings import find_unit, is_differential, is_plural_bar, unit_advice, unit_labels
 
 #: In base units. Far beyond any real duty, and near enough to 1 that no formula overflows.
 _SMALLEST, _LARGEST = 1e-9, 1e9
@@ -50,6 +50,10 @@ class Measure:
             raise ValueError(f'единица {quoted(spelling)} {fault}; подходят {labels}, например "{self.example}"')
         if self.basis == "stated" and is_plural_bar(spelling):
             raise ValueError('«бара» читается и как «бар», и как «бар абс.»; напишите "бар изб." или "бар абс."')
+        if self.basis != "none" and is_differential(spelling):
+            raise ValueError(
+                f'{quoted(spelling)} — единица перепада, а здесь нужно давление, например "{self.example}"'
+            )
         # Nobody pads a fraction to «1,200» by hand, whereas «3,484» is ordinary.
         padded = two_way_sign(raw) is not None and round(magnitude, 1) == magnitude
         quantity = self._with_basis(Quantity(magnitude + 0.0, *found, padded), raw, default_basis)
@@ -101,6 +105,7 @@ Density = Annotated[Quantity, Measure((Dimension.DENSITY,), "980 кг/м³")]
 Viscosity = Annotated[Quantity, Measure((Dimension.KINEMATIC_VISCOSITY, Dimension.DYNAMIC_VISCOSITY), "1,2 сСт")]
 HeatLoad = Annotated[Quantity, Measure((Dimension.POWER,), "350 кВт")]
 HeatCapacity = Annotated[Quantity, Measure((Dimension.HEAT_CAPACITY,), "3,6 кДж/(кг·К)")]
+SoundLevel = Annotated[Quantity, Measure((Dimension.SOUND_LEVEL,), "80 дБА")]
 Force = Annotated[Quantity, Measure((Dimension.FORCE,), "800 Н")]
 
 

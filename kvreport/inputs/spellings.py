@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from kvreport.formula import units as u
 from kvreport.formula.units import Basis, Dimension, Unit
+from kvreport.inputs.foreign_units import FOREIGN
 from kvreport.inputs.names import DASHES, appearance, folded
 
 #: Spellings besides each unit's own label, as far as `_key` does not make them equal to it.
@@ -23,13 +24,14 @@ SPELLINGS: dict[Unit, str] = {
     u.MBAR: "mbar гПа hPa",
     u.KGF_M2: "kgf/m2 кг/м2",
     u.MM_MERCURY: "mmHg",
-    u.PSI: "",
+    u.PSI: "lbf/in2 lb/in2",
     u.M3_H: "m3/h",
-    u.L_S: "l/s дм3/с",
-    u.L_MIN: "l/min",
-    u.L_H: "l/h дм3/ч",
+    u.L_S: "l/s дм3/с dm3/s",
+    u.L_MIN: "l/min lpm л/хв",
+    u.L_H: "l/h дм3/ч dm3/h",
     u.M3_MIN: "m3/min",
     u.M3_S: "m3/s",
+    u.ACTUAL_M3_H: "рабочих.м3/ч факт.м3/ч м3/ч(раб.) м3/ч(р.у.) Am3/h",
     u.NM3_H: "Nm3/h норм.м3/ч м3/ч(н.у.)",
     u.STANDARD_M3_H: "Sm3/h станд.м3/ч м3/ч(ст.у.)",
     u.T_H: "t/h",
@@ -65,11 +67,17 @@ SPELLINGS: dict[Unit, str] = {
     u.NEWTON: "N",
     u.KILONEWTON: "kN",
     u.KGF: "kgf",
+    u.DBA: "dBA дБ dB",
+    **FOREIGN,
 }
 BASES: dict[Basis, str] = {
     "gauge": "изб избыт избыточное избыточных и ман g gauge",
     "absolute": "абс абсолютное абсолютных а abs absolute",
 }
+#: After the unit of a pressure, these say that it is a difference, as in «psid».
+_DIFFERENTIAL = ("d", "diff", "диф")
+#: «m3.h-1», «кг·м⁻³»: a divisor written as a negative power.
+_NEGATIVE_POWER = re.compile(rf"(?:[\s.·⋅∙•×*]+|(?<=[0-9]))([^\W\d]+)\^?[{re.escape(DASHES)}](?:1|([23]))")
 #: Words that are the same in any unit, in the order they are replaced.
 _WORDS = [
     (re.compile(pattern), short)
@@ -78,6 +86,7 @@ _WORDS = [
         r"куб[а-я]*\.?\s*м(?:етр[а-я]*)?|м\.?\s*куб[а-я]*|кубометр[а-я]*|кубов": "м3",
         r"кв\.?\s*см|см\.?\s*кв": "см2",
         r"час[а-я]*": "ч",
+        r"годин[ау]": "год",
         r"сек[а-я]*": "с",
         r"минут[а-я]*": "мин",
         r"литр[а-я]*": "л",
@@ -85,7 +94,7 @@ _WORDS = [
         r"\bметр[а-я]*": "м",
         r"водяного\s+столба": "вод ст",
         r"градус[а-я]*(?:\s+цельсия)?": "град",
-        r"\b(?:hr|hour)\b": "h",
+        r"\b(?:hrs?|hour)\b": "h",
         r"\bsec\b": "s",
     }.items()
 ]
@@ -100,9 +109,12 @@ _WRONG_PREFIX = {
 def _key(spelling: str) -> str:
     """Drops letter case, spaces, dots, brackets, raised digits and the difference of look-alike letters."""
     text = unicodedata.normalize("NFKC", spelling.replace("˚", "°")).casefold()
+    text = _NEGATIVE_POWER.sub(r"/\1\2", text)
     for pattern, short in _WORDS:
         text = pattern.sub(short, text)
-    return re.sub(r"[\s.,^·⋅∙•×*()]", "", folded(text)).replace("⁄", "/").replace("∕", "/")
+    text = re.sub(r"[\s.,^·⋅∙•×*()]", "", folded(text)).replace("⁄", "/").replace("∕", "/")
+    # «kJ/kg/K» is «kJ/(kg·K)».
+    return re.sub(r"(/[^/]+)/(?=[^/]+$)", r"\1", text)
 
 
 _PLAIN = {_key(spelling): unit for unit, others in SPELLINGS.items() for spelling in [unit.label, *others.split()]}
@@ -114,10 +126,25 @@ def is_plural_bar(spelling: str) -> bool:
     return folded(spelling).rstrip(".") == folded("бара")
 
 
+def _differential_unit(spelling: str) -> Unit | None:
+    key = _key(spelling)
+    for suffix in map(_key, _DIFFERENTIAL):
+        unit = _PLAIN.get(key.removesuffix(suffix)) if key.endswith(suffix) else None
+        if unit and unit.dimension is Dimension.PRESSURE:
+            return unit
+    return None
+
+
+def is_differential(spelling: str) -> bool:
+    return _differential_unit(spelling) is not None
+
+
 def _lookup(spelling: str) -> tuple[Unit, Basis | None] | None:
     key = _key(spelling)
     if key in _PLAIN and (key != _key("бара") or is_plural_bar(spelling)):
         return _PLAIN[key], None
+    if unit := _differential_unit(spelling):
+        return unit, None
     for suffix, basis in _SUFFIXES.items():
         if not key.endswith(suffix):
             continue
@@ -144,6 +171,8 @@ def unit_advice(spelling: str, dimensions: tuple[Dimension, ...]) -> str | None:
         return f"строчная «м» означает «милли», а прописная — «мега»; напишите «{unit.label}»"
     if unit in (u.METRE, u.MM) and Dimension.PRESSURE in dimensions:
         return f"напор задают с названием столба, например «{unit.label} вод. ст.»"
+    if unit and unit.label == "ft" and Dimension.PRESSURE in dimensions:
+        return "напор задают с названием столба, например «ft H2O»"
     if "?" in spelling:
         return "знак на месте «?» потерян при сохранении в кодировке ANSI; пишите степень обычной цифрой: «м3/ч»"
     if re.match(rf"(?:[{re.escape(DASHES)}…÷/±]|\.\.+|до\b)\s*[0-9]", spelling):
@@ -161,4 +190,5 @@ def units_of(dimensions: tuple[Dimension, ...]) -> list[Unit]:
 
 
 def unit_labels(dimensions: tuple[Dimension, ...]) -> list[str]:
-    return [unit.label for unit in units_of(dimensions)]
+    """The units that messages and forms offer."""
+    return [unit.label for unit in units_of(dimensions) if unit not in FOREIGN]

@@ -11,6 +11,7 @@ from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.shapes import respelled
+from kvreport.inputs.thousands import with_separators_named
 
 Model = TypeVar("Model", bound=InputModel)
 
@@ -102,10 +103,7 @@ def _errors(error: ValidationError) -> Iterator[ErrorDetails]:
     return (details for details in errors if details["type"] != "too_short" or details["loc"] not in parents)
 
 
-def validate(
-    model: type[Model], raw: object, context: Mapping[str, Any] | None = None
-) -> tuple[Model | None, list[Flaw]]:
-    """The model if every field is valid, and all flaws found, with paths from `raw`."""
+def _validated(model: type[Model], raw: object, context: Mapping[str, Any] | None) -> tuple[Model | None, list[Flaw]]:
     raw = respelled(model, raw)
     flaws = list(model.key_flaws(raw)) if isinstance(raw, dict) else []
     try:
@@ -113,3 +111,11 @@ def validate(
     except ValidationError as error:
         return None, [_flaw(model, details, i < _ADVISED) for i, details in enumerate(_errors(error))] + flaws
     return instance, flaws or list(instance.flaws())
+
+
+def validate(
+    model: type[Model], raw: object, context: Mapping[str, Any] | None = None
+) -> tuple[Model | None, list[Flaw]]:
+    """The model if every field is valid, and all flaws found, with paths from `raw`."""
+    instance, flaws = _validated(model, raw, context)
+    return instance, with_separators_named(raw, flaws, lambda other: _validated(model, other, context)[1])

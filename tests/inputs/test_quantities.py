@@ -49,7 +49,23 @@ UNITS = [
     (1.163, "Мкал/ч"),
     (0.001163, "ккал/ч"),
     (277.77778, "ГДж/ч"),
-    (4.1868, "ккал/(кг·°С)"),
+    (4.1868, "ккал/(кг·°С)|Btu/(lb·°F)|BTU/lb/F"),
+    (1, "m3.h-1|m3 h-1|m³·h⁻¹|m3h-1|м3·ч^-1|kg.h-1|kg.m-3|m.s-1|kJ.kg-1.K-1|kJ/kg/K|mm2.s-1"),
+    (1, "м3/год|м³/год.|куб.м/годину|кг/год|нм3/год|раб. м³/ч|раб.м3/час|м3/ч (раб.)|am3/h|дБА|дБ(А)|dB(A)"),
+    # NIST Special Publication 811, appendix B.
+    (6.309020e-5 * 3600, "gpm|GPM|US gpm|gal/min"),
+    (4.54609e-3 * 60, "Imp gpm|IGPM"),
+    (4.719474e-4 * 3600, "cfm|ACFM|ft3/min"),
+    (1.259979e-4 * 3600, "lb/h|lb/hr|lbs/hr|PPH"),
+    (0.02831685 * 273.15 / 288.70556, "scfh|SCFH|scf/hr"),
+    (-17.222222, "°F|F|deg F|℉|ºF"),
+    (25.4, 'in|in.|inch|inches|"|″|дюйма'),
+    (6.894757, "psid|PSID|psi (d)"),
+    (0.2490889, "inH2O|in H₂O|in w.c."),
+    (2.989067, "ftH2O|ft w.c."),
+    (16.01846, "lb/ft3|lb/ft³"),
+    (2.930711e-4, "Btu/h|BTU/hr"),
+    (4.448222, "lbf"),
 ]
 
 
@@ -80,6 +96,8 @@ def test_no_spelling_stands_for_two_units():
         (600, "6 бар абс.|6 bara|6 бар (а)|6 бара абс.|600 kPa abs|0,6 МПа(абс.)"),
         (6 * 98.0665 + 101.325, "6 ати|6 АТИ|6 ат изб.|6 ати изб.|6 кгс/см2 (изб.)"),
         (6 * 98.0665, "6 ата|6 ат абс."),
+        (100 * 6.894757 + 101.325, "100 psig|100 PSI(G)"),
+        (100 * 6.894757, "100 psia"),
         (607.95, "6 атм абс."),
         (81.325, "−0,2 бар изб."),
     ],
@@ -138,6 +156,8 @@ def test_a_pressure_needs_a_clear_basis():
         PRESSURE.parse("6 бар")
     with pytest.raises(ValueError, match="«бара» читается"):
         PRESSURE.parse("2 бара", "gauge")
+    with pytest.raises(ValueError, match="единица перепада"):
+        PRESSURE.parse("6 psid", "gauge")
     with pytest.raises(ValueError, match="не распознана"):
         PRESSURE.parse("6 ати абс.")
 
@@ -152,3 +172,27 @@ def test_no_bad_number_reaches_a_formula(value):
 def test_the_note_shows_the_conversion_of_either_atmosphere(typed, shown):
     loop = loop_result("two-way", dp_available=f'"{typed}"')
     assert any(plain(given.shown) in (shown, shown.replace("98,07", "98,0665")) for given in loop.sheet.inputs)
+
+
+@pytest.mark.parametrize(
+    ("key", "typed", "shown"),
+    [
+        ("flow", "20 GPM", "20 gpm (4,542 м³/ч)"),
+        ("flow", "5 м3/год", "5 м³/год (5 м³/ч)"),
+        ("temperature", "176 F", "176 °F (80 °C)"),
+    ],
+)
+def test_the_note_shows_a_foreign_unit_as_typed_and_as_converted(key, typed, shown):
+    assert shown in [plain(given.shown) for given in loop_result("two-way", **{key: f'"{typed}"'}).sheet.inputs]
+
+
+@pytest.mark.parametrize(("typed", "sign"), [("1,000 bara", "запятая"), ("1.000 bara", "точка")])
+def test_an_error_that_follows_from_a_separator_names_it(typed, sign):
+    (message,) = problems(one_loop("iec", p_in=f'"{typed}"', flow='"3,484 м³/ч"'))
+    assert message.endswith(f"в «{typed}» {sign} прочитана как десятичная: если это тысячи, напишите «1000 bara»")
+    assert "3,484" not in message
+
+
+def test_another_error_does_not_blame_the_separator():
+    (message,) = problems(one_loop("iec", flow='"3,484 м³/ч"', margin="0.5"))
+    assert "запятая" not in message

@@ -125,6 +125,8 @@ def test_merged_cells_in_the_header_and_in_the_data():
         ("Потери в грязевике, кПа", "5", {"losses": {"в грязевике": "5 кПа"}}),
         ("Потери давления, м.в.ст.", "1", {"losses": {"контур": "1 м вод. ст."}}),
         ("losses", '{ pipes = "5 кПа" }', {"losses": {"pipes": "5 кПа"}}),
+        ("p in", "90 psig", {"p_in": "90 psi изб."}),
+        ("pipe_od, in", "2", {"pipe_od": "2 in"}),
         ("Коэффициент запаса", "1,2", {"margin": 1.2}),
         ("Допуск, % [margin_tolerance]", "0,5", {"margin_tolerance": "0,5 %"}),
         ("Ду;Kvs, л/ч", "Ду 25;16000", {"valve": {"dn": 25, "kvs": 16}}),
@@ -281,6 +283,7 @@ def test_a_separator_that_may_part_thousands_is_judged_by_the_rest_of_the_table(
     assert loops(table("6,5", "1,250"))[0]["dp_valve"] == "1,25 кПа"
     assert not imported(table("6,5", "1,250")).notices
     assert not imported(workbook([HEADER, [*ROW[:2], "6,5", 1.255]])).notices
+    assert loops(workbook([HEADER, [*ROW[:3], 1.255]]))[0]["dp_valve"] == "1,2550 кПа"
     assert "прочитано как дробь" in imported(table("6", "1,250")).notices[0].message
     for flow, drop in (("6.5", "1,250"), ("6,5", "1.250"), ("1,250.5", "1,250")):
         assert refusal(table(flow, drop)).startswith("t:2: столбец D: неясно, дробь")

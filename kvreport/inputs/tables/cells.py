@@ -16,7 +16,7 @@ from kvreport.inputs.numerals import decimal_sign, split_quantity, two_way_sign
 from kvreport.inputs.problems import Flaw, KeyPath, Problem, quoted
 from kvreport.inputs.quantities import Measure
 from kvreport.inputs.shapes import FLAG_WORDS, Shape, keys_of
-from kvreport.inputs.spellings import find_unit, is_plural_bar
+from kvreport.inputs.spellings import find_unit, is_differential, is_plural_bar
 from kvreport.inputs.tables.grid import Stored
 from kvreport.inputs.tables.headings import Heading, Target
 from kvreport.inputs.tables.table import Table
@@ -93,13 +93,13 @@ def cell_value(text: str, heading: Heading, shape: Shape, key: str, basis: Basis
             typed = [f"{item} {last[1]}" if (split_quantity(item) or last)[1] == "" else item for item in typed]
         values = [cell_value(item, heading, shape.items[0], key, basis) for item in typed]
         return values[0] if shape.short and len(values) == 1 else values
-    text = " ".join(text.split())
+    stored, text = isinstance(text, Stored), " ".join(text.split())
     if shape.form == "flag":
         return FLAG_WORDS.get(text.lower(), {"1": True, "+": True, "0": False}.get(text, text))
     if shape.form in ("quantity", "number", "count", "share") and _MONTH.match(text.lower()):
         raise ValueError(f"Excel превратил число в дату {quoted(text)}; наберите его заново, с запятой")
     if shape.measure:
-        return _quantity(text, heading, shape.measure, basis)
+        return _quantity(text, heading, shape.measure, basis, stored)
     return _number(text, heading, shape, key) if shape.form in ("number", "count", "share") else text
 
 
@@ -107,10 +107,13 @@ def _figure(value: float) -> str:
     return f"{value:.15g}".replace(".", ",")
 
 
-def _quantity(text: str, heading: Heading, measure: Measure, default: Basis | None) -> str:
+def _quantity(text: str, heading: Heading, measure: Measure, default: Basis | None, stored: bool) -> str:
+    """A `stored` number is one that the workbook holds as such."""
     if (parts := split_quantity(text)) is None or (parts[1] and find_unit(parts[1]) is None):
         return text
-    if measure.basis == "stated" and is_plural_bar(parts[1]):
+    if (measure.basis == "stated" and is_plural_bar(parts[1])) or (
+        measure.basis != "none" and is_differential(parts[1])
+    ):
         return text
     unit, own_basis = find_unit(parts[1]) or (heading.unit, None)
     if unit is None:
@@ -124,7 +127,10 @@ def _quantity(text: str, heading: Heading, measure: Measure, default: Basis | No
             f"не указано, избыточное это давление или абсолютное; допишите в заголовок {quoted(heading.text)} "
             "«изб.» или «абс.» либо задайте --pressure-basis"
         )
-    return f"{_figure(parts[0])} {unit.label}" + (f" {BASIS_LABELS[basis]}" if basis else "")
+    figure = _figure(parts[0])
+    if two_way_sign(figure) and (stored or not two_way_sign(text)):
+        figure += "0"  # so that nobody takes a certain fraction for thousands
+    return f"{figure} {unit.label}" + (f" {BASIS_LABELS[basis]}" if basis else "")
 
 
 def _number(text: str, heading: Heading, shape: Shape, key: str) -> Any:

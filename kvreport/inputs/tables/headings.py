@@ -109,6 +109,9 @@ def _unit_places(text: str) -> Iterator[tuple[int, int]]:
 def _split_unit(text: str) -> tuple[str, Unit | None, Basis | None]:
     for start, end in (place for place in _unit_places(text) if place[1] - place[0] <= _LONGEST_UNIT):
         spelling = text[start:end].strip("[] \n")
+        # In «p in» the last word is no inch, and in «Kv F» no temperature.
+        if spelling.lower() in ("in", "f") and not re.search(r"^$|[,(\[]$", text[:start].strip()):
+            continue
         if (found := find_unit(spelling)) and not is_plural_bar(spelling.strip("()")):
             return f"{text[:start]} {text[end:]}", *found
     return text, None, None
