@@ -23,7 +23,7 @@ from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.starter import starter_case
 from kvreport.render.cache import user_folder
 from kvreport.render.errors import RenderError
-from kvreport.render.formats import FORMATS, parse_formats
+from kvreport.render.formats import FORMATS, parse_detail, parse_formats, with_detail
 from kvreport.review.api import diff, diff_catalogs
 from kvreport.review.changes import Cause, LoopChange
 from kvreport.review.comparison import CaseDiff
@@ -120,12 +120,15 @@ def render_pdf(
     progress: Progress | None = None,
     cache: bool | _Path = False,
     jobs: int = 1,
+    detail: str | None = None,
 ) -> bytes:
     """The note. Raises `InputError` for a bad template or text that cannot be set, else `RenderError`.
 
     `cache` is a folder for finished pages, or True for the user's own. `jobs` above 1 may start processes, so
     the calling script then needs the `if __name__ == "__main__"` guard. Neither changes a byte of the result.
+    `detail`, "full" or "brief", takes the place of the case's own.
     """
+    result = with_detail(result, parse_detail(detail))
     renderer = _renderer(templates, cache, jobs, progress)
     with renderer.cache.bounded():
         return renderer.pdf(len(result.loops), lambda: result)
@@ -141,6 +144,7 @@ def build(
     progress: Progress | None = None,
     cache: bool | _Path = False,
     jobs: int = 1,
+    detail: str | None = None,
 ) -> Build:
     """Read, calculate, and write `output/<stem>.<format>` for each format, and `output/<stem>.results.toml`.
 
@@ -148,7 +152,7 @@ def build(
     """
     wanted = parse_formats(formats)
     renderer = _renderer(templates, "pdf" in wanted and cache, jobs, progress)
-    return build_case(Path(path), Path(output), wanted, load_catalogs(catalogs), renderer)
+    return build_case(Path(path), Path(output), wanted, load_catalogs(catalogs), renderer, parse_detail(detail))
 
 
 def import_table(

@@ -12,8 +12,10 @@ from kvreport.inputs.document import Document
 from kvreport.inputs.problems import Problem
 from kvreport.project.calculation import Progress, calculate_case
 from kvreport.project.case import parse_case
+from kvreport.project.details import Detail
 from kvreport.project.result import CaseResult
 from kvreport.render.cache import Cache
+from kvreport.render.formats import parse_detail, with_detail
 from kvreport.render.templates import Templates
 from kvreport.review.record import record_path
 from kvreport.review.writing import record_text
@@ -62,11 +64,11 @@ class Renderer:
             return render_note(calculate(), self.templates, self.cache, workers, self.progress)
 
 
-def render_docx(result: CaseResult) -> bytes:
-    """The same note as an editable Word file. Needs no Pango."""
+def render_docx(result: CaseResult, *, detail: str | None = None) -> bytes:
+    """The same note as an editable Word file. Needs no Pango. `detail` is as in `render_pdf`."""
     from kvreport.render.docx.note import render_note
 
-    return render_note(result)
+    return render_note(with_detail(result, parse_detail(detail)))
 
 
 def render_xlsx(result: CaseResult) -> bytes:
@@ -83,13 +85,15 @@ def _packed(result: CaseResult, documents: Sequence[bytes]) -> bytes:
     return b"".join([head.encode(), b"\n", *documents])
 
 
-def build_case(path: Path, output: Path, formats: Sequence[str], library: Library, renderer: Renderer) -> Build:
+def build_case(
+    path: Path, output: Path, formats: Sequence[str], library: Library, renderer: Renderer, detail: Detail | None
+) -> Build:
     case = Document.read(path)
     parsed = cache(lambda: parse_case(case, library))
     result = cache(lambda: calculate_case(parsed()))
     makers: dict[str, Callable[[], bytes]] = {
-        "pdf": lambda: renderer.pdf(len(parsed().loops), result),
-        "docx": lambda: render_docx(result()),
+        "pdf": lambda: renderer.pdf(len(parsed().loops), lambda: with_detail(result(), detail)),
+        "docx": lambda: render_docx(result(), detail=detail),
         "xlsx": lambda: render_xlsx(result()),
     }
 
@@ -98,7 +102,7 @@ def build_case(path: Path, output: Path, formats: Sequence[str], library: Librar
         return _packed(result(), [*documents, record_text(result()).encode()])
 
     with renderer.cache.bounded():
-        head, _, data = renderer.cache.remember((case.text, library.digest, formats), make).partition(b"\n")
+        head, _, data = renderer.cache.remember((case.text, library.digest, formats, detail), make).partition(b"\n")
     failed, findings, lengths = json.loads(head)
     # The record goes last: it must never vouch for a note that could not be written.
     targets = (*(output / f"{path.stem}.{name}" for name in formats), record_path(path, output))

@@ -12,7 +12,7 @@ import kvreport
 from kvreport import InputError, Library, RenderError
 from kvreport.cli.console import BAD_INPUT, DONE, LOOP_FAILED, CatalogsOption, complain, progress_bar
 from kvreport.cli.watch import watch
-from kvreport.render.formats import parse_formats
+from kvreport.render.formats import parse_detail, parse_formats
 
 _NOT_CASES = (".results.toml", ".expected.toml")
 
@@ -48,6 +48,7 @@ class _Builder:
     templates: Path | None
     cache: bool
     jobs: int
+    detail: str | None
 
     def run(self, files: Sequence[Path]) -> int:
         """A bad case does not stop the others."""
@@ -66,6 +67,7 @@ class _Builder:
                     progress=progress,
                     cache=self.cache,
                     jobs=self.jobs,
+                    detail=self.detail,
                 )
         except (InputError, RenderError) as error:
             complain(error if isinstance(error, InputError) else f"{path}: {error}")
@@ -89,6 +91,10 @@ def build(
         list[str] | None,
         typer.Option("--format", metavar="ФОРМАТЫ", help="Через запятую: pdf (по умолчанию), docx, xlsx."),
     ] = None,
+    detail: Annotated[
+        str | None,
+        typer.Option("--detail", metavar="ФОРМА", help="Полная (full) или краткая (brief); по умолчанию как в файле."),
+    ] = None,
     catalogs: CatalogsOption = None,
     templates: Annotated[
         Path | None, typer.Option("--templates", metavar="ПАПКА", help="Папка со своими шаблонами оформления.")
@@ -105,7 +111,13 @@ def build(
 ) -> int:
     """Рассчитать контуры и выпустить записку."""
     builder = _Builder(
-        output, parse_formats(formats or "pdf"), catalogs or [], templates, not no_cache, jobs or _cores()
+        output,
+        parse_formats(formats or "pdf"),
+        catalogs or [],
+        templates,
+        not no_cache,
+        jobs or _cores(),
+        parse_detail(detail),
     )
     if watching:
         watch(lambda: case_files(cases), [*builder.catalogs, *([templates] if templates else [])], builder.run)

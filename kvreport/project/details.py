@@ -1,6 +1,7 @@
 """The `[project]` table: what fills the title page and the title block."""
 
-from typing import Annotated, Literal
+import re
+from typing import Annotated, Literal, get_args
 
 from pydantic import AfterValidator, Field, StrictBool
 
@@ -8,6 +9,11 @@ from kvreport.formula.units import Basis
 from kvreport.inputs.fields import Count, Date, InputModel, Name, Text, about
 from kvreport.inputs.problems import quoted
 
+Detail = Literal["full", "brief"]
+DETAILS: tuple[Detail, ...] = get_args(Detail)
+
+#: A unit after a figure, as in «котельная 20 т/ч».
+_UNIT = re.compile(r"(?<=\d)(\s*(?:[кМ]Вт|кВ|[кМ]Па|Гкал|т|м[23²³]?)(?:/(?:ч|сут))?)(?!\w)")
 _APPENDIX_LETTERS = "АБВГДЕЖИКЛМНПРСТУФХЦШЩЭЮЯ"
 _LATIN_LOOK_ALIKES = str.maketrans("ABEKMHPCTX", "АВЕКМНРСТХ")
 
@@ -62,6 +68,7 @@ class Details(InputModel):
     appendix: Appendix | None = about(
         "оформить записку как приложение", '{ letter = "А", code = "2026-14-ТМ.ПЗ", first_sheet = 12 }', None
     )
+    detail: Detail = about("форма записки: полная (full) или краткая (brief)", '"brief"', "full")
     specification: StrictBool = about("добавить листы спецификации по ГОСТ 21.110", "true", False)
     specification_code: Text = about("обозначение спецификации; по умолчанию code с шифром СО", '"2026-14-ТМ.СО"', "")
     building: Text = about("наименование здания в основной надписи спецификации", '"Жилой дом № 1"', "")
@@ -74,6 +81,13 @@ class Details(InputModel):
         if not (self.name and self.title):
             return self.name or self.title
         return f"{self.name.removesuffix('.')}.{separator}{self.title}"
+
+    @property
+    def name_in_capitals(self) -> str:
+        """For the title page. Units keep their letters, since «МВт» and «мВт» differ."""
+        parts = _UNIT.split(self.name)
+        parts[::2] = [part.upper() for part in parts[::2]]
+        return "".join(parts)
 
     @property
     def sheet_code(self) -> str:

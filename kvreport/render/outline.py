@@ -7,18 +7,36 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, NamedTuple
 
 from kvreport.formula import blocks
-from kvreport.formula.blocks import Block, Citation, Paragraph, Part, Source, Step
+from kvreport.formula.blocks import Block, Citation, Paragraph, Source, Step
 from kvreport.formula.expr import Var
 from kvreport.formula.text import NBSP, REF
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult, LoopResult
-from kvreport.render.prose import checks_table, general_provisions, inputs_table
+from kvreport.render.content.brief import brief_blocks
+from kvreport.render.content.full import full_parts
+from kvreport.render.content.tables import has_modes
+from kvreport.render.prose import general_provisions
 
 #: The contents list subsections while that keeps them to one sheet.
 ENTRIES_ON_A_SHEET = 34
+
+
+class Fit(NamedTuple):
+    """How densely a brief section is set: its type size, pt, and the height of a chart's plot, mm."""
+
+    points: float
+    plot: float
+
+    @property
+    def table_points(self) -> float:
+        return self.points - 1
+
+
+#: From the roomiest.
+FITS = (Fit(10.5, 36), Fit(10, 27), Fit(9, 25))
 
 
 @dataclass(frozen=True)
@@ -41,12 +59,13 @@ class Prose:
 
 @dataclass(frozen=True)
 class Formula:
-    """`ending` is the comma or full stop after it."""
+    """`ending` is the comma or full stop after it. With a `fit`, the step's sentence stands beside it as a label."""
 
     kind: ClassVar[str] = "formula"
     number: str
     step: Step
     ending: str
+    fit: Fit | None = None
 
 
 @dataclass(frozen=True)
@@ -65,6 +84,7 @@ class Figure:
     kind: ClassVar[str] = "figure"
     number: str
     figure: blocks.Figure
+    fit: Fit | None = None
 
     @property
     def caption(self) -> str:
@@ -82,10 +102,19 @@ class Section:
     title: str
     items: tuple[Item, ...]
     above: tuple[str, ...] = ()
+    #: Only a brief section has a `fit`. It is set more densely if that keeps it to this many `sheets`.
+    fit: Fit | None = None
+    sheets: int = 1
 
     @property
     def heading(self) -> str:
         return f"{self.number} {self.title}".strip()
+
+    def denser(self) -> Iterator["Section"]:
+        """The same section in each denser fit."""
+        for fit in FITS[FITS.index(self.fit) + 1 :] if self.fit else ():
+            items = (replace(item, fit=fit) if isinstance(item, Formula | Figure) else item for item in self.items)
+            yield replace(self, items=tuple(items), fit=fit)
 
 
 @dataclass(frozen=True)
@@ -115,8 +144,8 @@ def _explained(variable: Var) -> str:
 class _Numbering:
     """Numbers run within a section (2.1), but through a whole appendix (А.7)."""
 
-    def __init__(self, letter: str) -> None:
-        self._letter = letter
+    def __init__(self, letter: str, fit: Fit | None) -> None:
+        self._letter, self.fit = letter, fit
         self._counts: Counter[tuple[str, str]] = Counter()
         self._section = ""
         self.sources: dict[Source, int] = {}
@@ -156,7 +185,7 @@ class _Numbering:
                 case blocks.Figure():
                     number = self._next(prefix, "figure")
                     yield Prose(_referring(block.lead, number), "lead")
-                    yield Figure(number, block)
+                    yield Figure(number, block, self.fit)
 
     def _paragraph(self, paragraph: Paragraph) -> Prose:
         text = paragraph.text
@@ -165,6 +194,9 @@ class _Numbering:
         return Prose(f"Примечание — {text}" if paragraph.kind == "note" else text, paragraph.kind)
 
     def _step(self, step: Step, number: str) -> Iterator[Item]:
+        if self.fit:
+            yield Formula(number, replace(step, sentence=step.sentence + self.cite(step.citation)), "", self.fit)
+            return
         yield Prose(step.sentence + self.cite(step.citation), "lead")
         yield Formula(number, step, "," if step.where else ".")
         for index, variable in enumerate(step.where, 1):
@@ -174,28 +206,26 @@ class _Numbering:
 
 
 def _loop_section(loop: LoopResult, numbering: _Numbering) -> Section:
-    number, sheet = numbering.section(), loop.sheet
-    items: list[Item] = []
-    for part in Part:
-        content = list(sheet.parts[part])
-        if part is Part.INPUTS and sheet.inputs:
-            content.insert(0, inputs_table(sheet))
-        if part is Part.CHECKS and sheet.checks:
-            content.insert(0, checks_table(sheet, numbering.cite))
-        if content:
-            items += [numbering.heading(part.value), *numbering.items(content)]
+    number = numbering.section()
     # A tag such as «4.1» would run into the section's own number.
-    return Section(number, f"{'Поз. ' * loop.tag[0].isdigit()}{loop.tag}. {loop.name}", tuple(items))
+    title = f"{'Поз. ' * loop.tag[0].isdigit()}{loop.tag}. {loop.name}"
+    if numbering.fit:
+        brief = tuple(numbering.items(brief_blocks(loop, numbering.cite)))
+        return Section(number, title, brief, fit=numbering.fit, sheets=2 if has_modes(loop) else 1)
+    items: list[Item] = []
+    for part, content in full_parts(loop, numbering.cite):
+        items += [numbering.heading(part.value), *numbering.items(content)]
+    return Section(number, title, tuple(items))
 
 
 def outline(result: CaseResult) -> Outline:
     details = result.case.details
-    appendix = details.appendix
-    numbering = _Numbering(appendix.letter if appendix else "")
+    appendix, fit = details.appendix, FITS[0] if details.detail == "brief" else None
+    numbering = _Numbering(appendix.letter if appendix else "", fit)
     above = (f"Приложение {appendix.letter}", f"({appendix.status})", details.title) if appendix else ()
     number = numbering.section()
-    general = Section(number, "Общие положения", tuple(numbering.items(general_provisions(result))), above)
+    general = Section(number, "Общие положения", tuple(numbering.items(general_provisions(result))), above, fit)
     loops = tuple(_loop_section(loop, numbering) for loop in result.loops)
     entries = tuple(Prose(f"{n}{NBSP}{source.entry}", "source") for source, n in numbering.sources.items())
-    sources = Section(numbering.section() if appendix else "", "Список использованных источников", entries)
+    sources = Section(numbering.section() if appendix else "", "Список использованных источников", entries, fit=fit)
     return Outline(details, general, loops, sources if entries else None)

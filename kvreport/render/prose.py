@@ -1,13 +1,10 @@
-"""The parts of a note that no method writes: general provisions, and a loop's tables of inputs and checks."""
+"""The parts of a note that no method writes: its general provisions."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from kvreport.catalog.selection import KV_REQUIRED, KVS
-from kvreport.formula.blocks import CHECK_WORDS, Block, Citation, Column, Paragraph, Table
+from kvreport.formula.blocks import Block, Paragraph
 from kvreport.formula.terms import Symbol
-from kvreport.formula.text import REF, capitalized
-from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.registry import METHODS
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.project.summary import summary_table
@@ -56,34 +53,3 @@ def general_provisions(result: CaseResult) -> Iterator[Block]:
 def _reasons(failed: Sequence[LoopResult]) -> Iterator[Paragraph]:
     for loop in failed:
         yield Paragraph(" ".join([f"{loop.tag}.", *(check.text for check in loop.checks if check.status == "failed")]))
-
-
-def inputs_table(sheet: Worksheet) -> Table:
-    return Table(
-        f"Исходные данные приведены в таблице {REF}.",
-        "Исходные данные",
-        (Column("Величина", 92, "left"), Column("Обозначение", 26), Column("Значение", 57)),
-        tuple((capitalized(given.meaning), str(given.symbol or ""), given.shown) for given in sheet.inputs),
-    )
-
-
-def _as_sentence(condition: str) -> str:
-    """A condition that opens with a word, and not with a symbol, gets its capital."""
-    return capitalized(condition) if re.match("[а-яё][а-яё\\s]", condition) else condition
-
-
-def checks_table(sheet: Worksheet, cite: Callable[[Citation | None], str]) -> Table:
-    return Table(
-        f"Результаты проверок приведены в таблице {REF}.",
-        "Результаты проверок",
-        (Column("Проверка", 44, "left"), Column("Условие и пояснение", 101, "left"), Column("Результат", 30)),
-        tuple(
-            (
-                check.title + cite(check.citation),
-                ". ".join(filter(None, [_as_sentence(check.condition), check.comment])),
-                CHECK_WORDS[check.status],
-            )
-            for check in sheet.checks
-        ),
-        tuple(row for row, check in enumerate(sheet.checks) if check.status == "failed"),
-    )

@@ -22,6 +22,11 @@ def _width(word: str, pen: Pen) -> float:
         return len(plain(word)) * pen.em
 
 
+def widest_word(text: str, pen: Pen) -> float:
+    """Of the pieces of marked text that a line cannot break inside, mm."""
+    return max(_width(word.rstrip(" "), pen) for word in _WORD.findall(text.replace("\n", " ")))
+
+
 def stacked(tags: Iterable[str]) -> str:
     """One on each line, or a narrow column would break them at their hyphens."""
     return ",\n".join(tags)

@@ -6,10 +6,12 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Path, Query, Request, Response
 
-from kvreport import FORMATS, Library, __version__
+from kvreport import FORMATS, InputError, Library, __version__
 from kvreport.catalog.model import Series
 from kvreport.inputs.problems import quoted, suggestion
 from kvreport.methods.registry import METHODS
+from kvreport.project.details import DETAILS
+from kvreport.render.formats import parse_detail
 from kvreport.review.facts import as_data
 from kvreport.web import jobs, openapi
 from kvreport.web.answers import DOCUMENT_TYPES, JSON, TOML, RefusedError
@@ -69,12 +71,19 @@ def routes(dispatcher: Dispatcher, case_schema: dict[str, Any]) -> APIRouter:
         form: Annotated[
             str, Query(alias="format", description="Формат документа", json_schema_extra={"enum": list(FORMATS)})
         ] = "pdf",
+        detail: Annotated[
+            str | None,
+            Query(description="Форма записки; по умолчанию project.detail", json_schema_extra={"enum": list(DETAILS)}),
+        ] = None,
         name: _Name = "case.toml",
     ) -> Response:
         """Те же байты, что записывает `kvreport build`."""
         if (form := form.lower()) not in FORMATS:
             raise RefusedError(422, f"неизвестный формат {quoted(form)}; допустимы: {', '.join(FORMATS)}")
-        job = partial(jobs.report, form=form)
+        try:
+            job = partial(jobs.report, form=form, detail=parse_detail(detail))
+        except InputError as error:
+            raise RefusedError(422, str(error)) from error
         response = as_response(await dispatcher.run(request, job, (TOML, JSON), name, slow=True))
         if response.status_code == 200:
             response.headers["Content-Disposition"] = attachment(f"{PurePosixPath(file_name(name)).stem}.{form}")

@@ -99,17 +99,17 @@ def calc(resources: Resources, upload: Upload) -> Answer:
     return Answer(json_bytes(result.as_json(), indent=2) + b"\n", headers=_status(result))
 
 
-def _render(resources: Resources, result: CaseResult, form: str) -> bytes:
+def _render(resources: Resources, result: CaseResult, form: str, detail: str | None = None) -> bytes:
     """Without the cache of pages: the service keeps nothing."""
     if form == "pdf":
-        return kvreport.render_pdf(result, templates=resources.templates)
-    return kvreport.render_docx(result) if form == "docx" else kvreport.render_xlsx(result)
+        return kvreport.render_pdf(result, templates=resources.templates, detail=detail)
+    return kvreport.render_docx(result, detail=detail) if form == "docx" else kvreport.render_xlsx(result)
 
 
-def report(resources: Resources, upload: Upload, form: str) -> Answer:
+def report(resources: Resources, upload: Upload, form: str, detail: str | None) -> Answer:
     result = _calculated(resources, upload)
     try:
-        return Answer(_render(resources, result, form), DOCUMENT_TYPES[form], headers=_status(result))
+        return Answer(_render(resources, result, form, detail), DOCUMENT_TYPES[form], headers=_status(result))
     except InputError as error:
         if upload.media_type == JSON and all(problem.file == upload.name for problem in error.problems):
             raise _lineless(error) from error

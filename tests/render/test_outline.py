@@ -58,3 +58,14 @@ def test_a_failed_loop_is_named_with_its_reason_in_the_summary_and_in_its_sectio
         text = plain(" ".join(item.text for item in section.items if item.kind == "prose"))
         assert "нет подходящего типоразмера" in text
         assert "Не хватает" in text
+
+
+def test_a_section_opens_with_its_result():
+    heading, verdict = outline(calculated(TWO_LOOPS)).loops[0].items[:2]
+    assert (heading.text, verdict.style) == ("Вывод", "verdict")
+    assert "RDT-1-25-6,3" in verdict.text
+
+
+def test_the_name_on_the_title_page_is_in_capitals_but_for_its_units():
+    details = calculated('[project]\nname = "Котельная 20 т/ч, 14 МВт, 2 трубы"\n' + TWO_LOOPS).case.details
+    assert details.name_in_capitals == "КОТЕЛЬНАЯ 20 т/ч, 14 МВт, 2 ТРУБЫ"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Literal
 
 from kvreport.formula.notation import TIMES, Atom, Brackets, Fraction, Node, Radical, Row, Scripts, Sign
 from kvreport.formula.text import NBSP, spans
@@ -123,6 +124,7 @@ def _row(row: Row) -> Iterator[Element]:
             yield _node(node)
 
 
-def equation(line: Row) -> Element:
+def equation(line: Row, align: Literal["left"] | None = None) -> Element:
     """A display equation. It must be alone in its paragraph, or Word sets it as small inline maths."""
-    return element("m:oMathPara", element("m:oMath", *_row(line)))
+    look = element("m:oMathParaPr", setting("m:jc", align)) if align else None
+    return element("m:oMathPara", look, element("m:oMath", *_row(line)))

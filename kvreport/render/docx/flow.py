@@ -1,6 +1,7 @@
 """Content in reading order, with an estimate of the sheets that it will fall on.
 
-Only Word knows its own page breaks. The estimate fills the contents until Word updates them.
+Only Word knows its own page breaks. The estimate chooses how densely a brief section is set; no sheet number is
+printed from it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -35,6 +36,8 @@ class Flow:
         self.strips: list[Strip] = []
         #: The least space over the next paragraph: a table has no way to keep space under itself.
         self.space = 0.0
+        #: While this is on, what is written stays on one sheet with what follows it.
+        self.keeping = False
 
     def add(self, content: Element, strips: Iterable[Strip]) -> None:
         self.elements.append(content)
@@ -44,6 +47,8 @@ class Flow:
         """A paragraph of marked text, or of `content` that reads as that text or is `height` high."""
         if self.space > style.before and not style.new_sheet:
             style = replace(style, before=self.space)
+        if self.keeping:
+            style = replace(style, keep_next=True, keep_lines=True)
         self.space, count = 0.0, line_count(style, text)
         strips = [
             # A paragraph leaves no single line at either side of a page break.

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate, pairwise
 
 from kvreport.formula.blocks import Column, Table
 from kvreport.project.specification import Specification
@@ -10,13 +11,16 @@ from kvreport.render.docx.flow import Flow, Strip, line_count
 from kvreport.render.docx.markup import Element, runs
 from kvreport.render.docx.styles import Style, borders, paragraph
 from kvreport.render.drawing.items import TEXT_WIDTH
+from kvreport.render.drawing.lettering import Pen
 from kvreport.render.drawing.shapes import THICK, THIN
-from kvreport.render.wrapping import stacked
+from kvreport.render.wrapping import stacked, widest_word
 
 #: A table with fewer rows stays on one sheet.
 _SHORT = 5
 #: A taller row may be split between sheets, mm.
 _TALLEST = 80.0
+#: How much wider than Times the font may be that stands in for it. DejaVu Serif, a usual one, takes about a third more.
+_OTHER_FONT = 1.36
 
 
 @dataclass(frozen=True)
@@ -28,9 +32,12 @@ class _Look:
     padding: tuple[float, float]
     header_height: float
     row_height: float = 0.0
+    points: float = styles.CELL.points
+    space_under: float = 3.5
 
 
-_DATA = _Look(TEXT_WIDTH, THIN, (1.0, 0.8), 5.0)
+_DATA = _Look(TEXT_WIDTH, THIN, (1.0, 0.5), 5.0)
+_BRIEF = _Look(TEXT_WIDTH, THIN, (1.0, 0.15), 0.0, space_under=1.5)
 _FORM = _Look(395, THICK, (1.0, 0.0), 32.0, 8.0)
 
 
@@ -40,38 +47,66 @@ def _height(texts: Sequence[str], style: Style, widths: Sequence[float], look: _
     return max(lines * style.line, least) + 2 * down + THIN
 
 
-def _add(flow: Flow, table: Table, look: _Look) -> None:
+def _widths(table: Table, look: _Look) -> list[float]:
     total = sum(column.width for column in table.columns)
-    widths = [look.width * column.width / total for column in table.columns]
-    titles = [column.title for column in table.columns]
+    return [look.width * column.width / total for column in table.columns]
+
+
+def _roomy(table: Table, look: _Look) -> list[float]:
+    """Each column is widened until its longest word would fit in another font, at the cost of those with room."""
+    longest = [widest_word(column.title, Pen(look.points)) for column in table.columns]
+    for index, row in enumerate(table.rows):
+        pen, column = Pen(look.points, bold=index in table.strong), 0
+        for cell in table.cells(row):
+            if cell.span == 1:
+                longest[column] = max(longest[column], widest_word(cell.text, pen))
+            column += cell.span
+    widths = _widths(table, look)
+    lacks = [_OTHER_FONT * word + 2 * look.padding[0] - width for word, width in zip(longest, widths, strict=True)]
+    wanted, spare = sum(lack for lack in lacks if lack > 0), -sum(lack for lack in lacks if lack < 0)
+    moved = min(wanted, spare)
+    if not moved:
+        return widths
+    return [width + lack * moved / (wanted if lack > 0 else spare) for width, lack in zip(widths, lacks, strict=True)]
+
+
+def _add(flow: Flow, table: Table, look: _Look, widths: Sequence[float], kept_row: int) -> None:
+    """From `kept_row` on, a row stays on one sheet with the row above it."""
+    titles, head = [column.title for column in table.columns], replace(styles.HEADER_CELL, points=look.points)
     heads = (
-        tables.cell(width, paragraph(styles.HEADER_CELL, *runs(title)), edges=borders("w:tcBorders", bottom=THICK))
+        tables.cell(width, paragraph(head, *runs(title)), edges=borders("w:tcBorders", bottom=THICK))
         for title, width in zip(titles, widths, strict=True)
     )
-    header = _height(titles, styles.HEADER_CELL, widths, look, look.header_height)
+    header = _height(titles, head, widths, look, look.header_height)
     rows: list[Element] = [tables.row(heads, look.header_height, header=True)]
     strips = [Strip(header, keep=True)]
     for index, texts in enumerate(table.rows):
-        strong, keep = index in table.strong, index + 1 < len(table.rows) < _SHORT
-        style = replace(styles.CELL, keep_next=keep)
-        cells = (
-            tables.cell(width, paragraph(replace(style, align=column.align), *runs(text, strong)))
-            for text, column, width in zip(texts, table.columns, widths, strict=True)
+        keep = flow.keeping if index + 1 == len(table.rows) else len(table.rows) < _SHORT or index + 1 >= kept_row
+        strong, style = index in table.strong, replace(styles.CELL, keep_next=keep, points=look.points)
+        cells = table.cells(texts)
+        edges_at = accumulate((cell.span for cell in cells), initial=0)
+        own = [sum(widths[start:end]) for start, end in pairwise(edges_at)]
+        made = (
+            tables.cell(width, paragraph(replace(style, align=cell.align), *runs(cell.text, strong)), span=cell.span)
+            for cell, width in zip(cells, own, strict=True)
         )
-        height = _height(texts, replace(style, bold=strong), widths, look, look.row_height)
-        rows.append(tables.row(cells, look.row_height, whole=height < _TALLEST))
+        height = _height([cell.text for cell in cells], replace(style, bold=strong), own, look, look.row_height)
+        rows.append(tables.row(made, look.row_height, whole=height < _TALLEST))
         strips.append(Strip(height, keep=keep, header=header))
     rule = look.rule
     edges = borders("w:tblBorders", top=rule, left=rule, bottom=THIN, right=rule, insideH=THIN, insideV=rule)
     flow.add(tables.table(widths, rows, edges=edges, padding=look.padding), strips)
-    flow.space = 3.5
+    flow.space = look.space_under
 
 
-def add_table(flow: Flow, table: Table) -> None:
-    _add(flow, table, _DATA)
+def add_table(flow: Flow, table: Table, kept_row: int, points: float | None) -> None:
+    """`points` is the type size of a brief section's table."""
+    look = replace(_BRIEF, points=points) if points else _DATA
+    _add(flow, table, look, _roomy(table, look), kept_row)
 
 
 def add_specification(flow: Flow, listed: Specification) -> None:
     columns = tuple(Column(title, width, "left" if width >= 40 else "center") for title, width in listed.columns)
     rows = tuple((stacked(item.tags), *map(str, item.cells[1:])) for item in listed.items)
-    _add(flow, Table("", "", columns, rows), _FORM)
+    table = Table("", "", columns, rows)
+    _add(flow, table, _FORM, _widths(table, _FORM), len(rows))

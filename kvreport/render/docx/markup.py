@@ -17,6 +17,7 @@ Element: TypeAlias = BaseOxmlElement
 
 NAMESPACES = {prefix: nsmap[prefix] for prefix in ("w", "r", "m", "wp", "a", "pic")} | {
     "mc": "http://schemas.openxmlformats.org/markup-compatibility/2006",
+    "w15": "http://schemas.microsoft.com/office/word/2012/wordml",
     "wps": "http://schemas.microsoft.com/office/word/2010/wordprocessingShape",
 }
 #: The attributes of these vocabularies carry their element's prefix.
@@ -85,7 +86,7 @@ def tab() -> Element:
     return run(element("w:tab"))
 
 
-def runs(text: str, bold: bool = False, points: float | None = None) -> list[Element]:
+def runs(text: str, bold: bool = False) -> list[Element]:
     """Marked text, in which «\\n» breaks the line. A dash never starts one."""
     made = []
     for part, style in spans(text.replace(" —", f"{NBSP}—")):
@@ -93,7 +94,6 @@ def runs(text: str, bold: bool = False, points: float | None = None) -> list[Ele
             "w:rPr",
             flag("w:b", bold),
             flag("w:i", style == "italic"),
-            *(type_size(points) if points else ()),
             setting("w:vertAlign", _POSITIONS[style]) if style in _POSITIONS else None,
         )
         lines = [piece for line in part.split("\n") for piece in (element("w:br"), holding("w:t", line))]
@@ -114,6 +114,11 @@ def field_end() -> Element:
     return run(element("w:fldChar", fldCharType="end"))
 
 
+def for_word_only(piece: Element) -> Element:
+    """A run whose content only Word reads: other programs skip a choice that requires its vocabulary."""
+    return run(element("mc:AlternateContent", element("mc:Choice", *piece, Requires="w15")))
+
+
 def field(code: str, shown: object) -> list[Element]:
     """`shown` stands until the field is updated."""
     return [*field_start(code), *runs(str(shown)), field_end()]
@@ -131,3 +136,15 @@ class Bookmarks:
         name = f"_{kind}{self._base + self._count}"
         start, end = element("w:bookmarkStart", id=self._count, name=name), element("w:bookmarkEnd", id=self._count)
         return name, [start, *content, end]
+
+
+def resize(content: Element, points: float) -> None:
+    """Give every run inside, those of equations too, this type size."""
+    for piece in content.iter(qualified("w:r"), qualified("m:r")):
+        look = piece.find(qualified("w:rPr"))
+        if look is None:
+            look = element("w:rPr")
+            piece.insert(0, look)
+        # The size goes after the font, weight and slant, and before the position.
+        place = len(look) - len(look.findall(qualified("w:vertAlign")))
+        look[place:place] = type_size(points)

@@ -9,15 +9,17 @@ from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
 from kvreport.render.docx import styles
 from kvreport.render.docx.body import Body
-from kvreport.render.docx.flow import Flow, paginate
+from kvreport.render.docx.flow import Flow, height_of, paginate
 from kvreport.render.docx.front import contents, title_page
 from kvreport.render.docx.grids import add_specification
 from kvreport.render.docx.markup import Bookmarks, Element, qualified, runs
 from kvreport.render.docx.package import Package, fonts_part, settings_part
 from kvreport.render.docx.sheets import LANDSCAPE, PORTRAIT, Framer, Sheets
 from kvreport.render.glyphs import locating_missing_glyphs
-from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
+from kvreport.render.outline import ENTRIES_ON_A_SHEET, Section, outline
 
+#: Left free on a sheet, for the error of the estimate, mm.
+_SPARE = 3.0
 #: The content of a Word section, and its sheets.
 _Volume = tuple[list[Element], Sheets]
 
@@ -41,15 +43,10 @@ def _note(body: Body, details: Details, bookmarks: Bookmarks) -> list[_Volume]:
     if details.appendix:
         return [(text, Sheets(PORTRAIT, "following", code, details.appendix.first_sheet))]
     entries = [entry for entry in body.entries if entry.level == 1 or len(body.entries) <= ENTRIES_ON_A_SHEET]
-    rooms = PORTRAIT.room("first"), PORTRAIT.room("following")
-    # Sheet 1 is the title page, and the contents take as many sheets whatever their numbers.
-    start = 3 + paginate(contents(entries, [0] * len(entries)).strips, *rooms)[-1]
-    sheets = [start + sheet for sheet in paginate(body.flow.strips, rooms[1], rooms[1])]
-    listed = contents(entries, [sheets[entry.strip] for entry in entries])
     count = _last_sheet(text, bookmarks) if details.specification else "NUMPAGES"
     return [
         (title_page(details, PORTRAIT.room("title")).elements, Sheets(PORTRAIT, "title", code)),
-        ([*listed.elements, *text], Sheets(PORTRAIT, "first", code, count=(count, sheets[-1]))),
+        ([*contents(entries).elements, *text], Sheets(PORTRAIT, "first", code, count=count)),
     ]
 
 
@@ -59,9 +56,20 @@ def _specification(result: CaseResult, bookmarks: Bookmarks) -> _Volume:
     if listed.remark:
         flow.write(replace(styles.VERDICT, left=5, right=5), listed.remark)
     elements = _closed(flow)
-    total = 1 + paginate(flow.strips, LANDSCAPE.room("specification"), LANDSCAPE.room("following"))[-1]
-    code, count = result.case.details.specification_sheet_code, (_last_sheet(elements, bookmarks), total)
-    return elements, Sheets(LANDSCAPE, "specification", code, 1, count)
+    alone = height_of(flow.strips) <= LANDSCAPE.room("specification")
+    code, count = result.case.details.specification_sheet_code, _last_sheet(elements, bookmarks)
+    return elements, Sheets(LANDSCAPE, "specification", code, 1, count, alone)
+
+
+def _fitted(section: Section) -> Section:
+    """A brief section in the roomiest fit that keeps it to its sheets; as it is, if none does."""
+    room = PORTRAIT.room("following") - _SPARE
+    for variant in (section, *section.denser()) if section.fit else ():
+        trial = Body(None, Bookmarks(0))
+        trial.add(variant)
+        if paginate(trial.flow.strips, room, room)[-1] < section.sheets:
+            return variant
+    return section
 
 
 def _assemble(result: CaseResult) -> bytes:
@@ -70,7 +78,7 @@ def _assemble(result: CaseResult) -> bytes:
     bookmarks = Bookmarks(zlib.crc32(repr([details.code, details.name, *(s.heading for s in sections)]).encode()))
     body, framer = Body(package, bookmarks), Framer(package, details)
     for section in sections:
-        body.add(section)
+        body.add(_fitted(section))
     volumes = _note(body, details, bookmarks)
     if details.specification:
         volumes.append(_specification(result, bookmarks))

@@ -61,8 +61,10 @@ class Sheets:
     first: Form
     code: str
     start: int | None = None
-    #: The field that counts the sheets, and its value until it is updated.
-    count: tuple[str, int] = ("NUMPAGES", 1)
+    #: The field that counts the sheets.
+    count: str = "NUMPAGES"
+    #: A document of one sheet leaves its number out.
+    alone: bool = False
 
 
 def _written(cell: Cell, style: Style = styles.FORM_CELL) -> Element:
@@ -71,15 +73,17 @@ def _written(cell: Cell, style: Style = styles.FORM_CELL) -> Element:
         return paragraph(style)
     points, spacing = cell.lines[0].points, LEADING / styles.SINGLE if len(cell.lines) > 1 else 1.0
     text = "\n".join(line.text for line in cell.lines)
-    return paragraph(replace(style, points=points, spacing=spacing), *runs(text, points=points))
+    return paragraph(replace(style, points=points, spacing=spacing), *runs(text))
 
 
 def _block_paragraph(cell: Cell, form: Form, sheets: Sheets) -> Element:
     number_at = sheet_number_at(form, sheets.layout.size)
     if number_at and cell.box.holds(*number_at):
+        if sheets.alone and form != "following":
+            return paragraph(styles.FORM_NUMBER)
         return paragraph(styles.FORM_NUMBER, *field("PAGE", sheets.start or 2))
     if [line.text for line in cell.lines] == [str(_COUNT)]:
-        return paragraph(styles.FORM_NUMBER, *field(*sheets.count))
+        return paragraph(styles.FORM_NUMBER, *field(sheets.count, ""))
     if any(abs(line.middle[0] - (cell.box.left + cell.box.right) / 2) > 0.2 for line in cell.lines):
         return _written(cell, replace(styles.FORM_CELL, align="left", left=0.7))
     return _written(cell)

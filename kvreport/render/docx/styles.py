@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from kvreport.render.docx.markup import Element, element, flag, root, setting, twips, type_size
+from kvreport.render.docx.markup import Element, element, flag, resize, root, setting, twips, type_size
 from kvreport.render.drawing.items import TEXT_WIDTH
 from kvreport.render.drawing.lettering import Pen
 from kvreport.render.drawing.shapes import THIN
@@ -94,13 +94,19 @@ CELL = Style("Cell", "Текст таблицы", points=10.5)
 HEADER_CELL = replace(CELL, id="HeaderCell", name="Головка таблицы", align="center", keep_next=True)
 FORM_CELL = Style("FormCell", "Основная надпись", points=8, align="center")
 FORM_NUMBER = Style("FormNumber", "Номер листа", points=10, align="center")
+LABEL = replace(CELL, id="FormulaLabel", name="Название величины у формулы")
 HEADER, FOOTER = Style("Header", "header"), Style("Footer", "footer")
 
 _BUILT_IN = (NORMAL, TEXT, SECTION, SUBSECTION, CONTENTS, *ENTRIES.values(), TITLE, SIGNATURE, CAPTION, HEADER, FOOTER)
 _OWN = (LEAD, WHERE, NOTE, VERDICT, SOURCE, UNNUMBERED, APPENDIX, COVER, FORMULA, PICTURE, TABLE_CAPTION)
-_STYLES = {style.id: style for style in (*_BUILT_IN, *_OWN, CELL, HEADER_CELL, FORM_CELL, FORM_NUMBER)}
+_STYLES = {style.id: style for style in (*_BUILT_IN, *_OWN, CELL, HEADER_CELL, LABEL, FORM_CELL, FORM_NUMBER)}
 #: So that a host document's own text and caption styles reach these too.
 _PARENTS = dict.fromkeys((LEAD, WHERE, NOTE, VERDICT, SOURCE), TEXT) | {TABLE_CAPTION: CAPTION, HEADER_CELL: CELL}
+
+
+def compact(style: Style, points: float) -> Style:
+    """As the brief form sets it."""
+    return replace(style, points=points, spacing=1.0, before=style.before / 2, after=style.after / 2)
 
 
 def _differences(style: Style, base: Style) -> list[Element | None]:
@@ -136,7 +142,10 @@ def paragraph(style: Style, *content: Element) -> Element:
     named = _STYLES[style.id]
     mark = element("w:rPr", *type_size(style.points)) if style.points != named.points else None
     properties = element("w:pPr", setting("w:pStyle", style.id), *_differences(style, named), mark)
-    return element("w:p", properties, *content)
+    made = element("w:p", properties, *content)
+    if style.points != named.points:
+        resize(made, style.points)
+    return made
 
 
 def spacer(style: Style, height: float, *content: Element) -> Element:

@@ -10,8 +10,7 @@ from kvreport.render.docx.styles import TABLE_STYLE
 
 def cell(
     width: float,
-    content: Element,
-    *,
+    *content: Element,
     span: int = 1,
     merge: Literal["restart", "continue"] | None = None,
     edges: Element | None = None,
@@ -27,7 +26,7 @@ def cell(
         setting("w:textDirection", "btLr") if upwards else None,
         setting("w:vAlign", "center"),
     )
-    return element("w:tc", properties, content)
+    return element("w:tc", properties, *content)
 
 
 def row(

@@ -12,8 +12,8 @@ from kvreport.render.drawing.scales import Scale, scale_for
 from kvreport.render.drawing.shapes import WHITE, Drawing, Group, Shape, line, rectangle
 
 _LABEL, _SMALL = Pen(10), Pen(9.5)
-_PLOT_HEIGHT, _SINGLE_WIDTH, _GUTTER, _TOP = 48.0, 130.0, 5.0, 1.5
-_ROW, _TALLEST = 6.5, 190.0
+PLOT_HEIGHT, _SINGLE_WIDTH, _GUTTER, _TOP = 44.0, 130.0, 5.0, 1.5
+_ROW, _TALLEST = 5.5, 190.0
 _GRID_GREY = 0.8
 #: In line widths.
 _DASHES: dict[LineStyle, object] = {
@@ -114,16 +114,16 @@ def _data(plot: Plot, chart: LineChart, x: Scale, y: Scale) -> Iterator[_Key]:
         yield plot.sample([(4, 0)], _marker(index)), marks.label if inside else ""
 
 
-def _line_chart(chart: LineChart, width: float) -> Drawing:
+def _line_chart(chart: LineChart, width: float, height: float) -> Drawing:
     points: list[Point] = [point for series in chart.curves for point in series.points]
     points += [point for series in chart.marks for point in series.points]
     points += [point for series in chart.regions for point in series.points]
     xs = [*(point[0] for point in points), *(guide.value for guide in chart.guides if guide.axis == "x")]
     ys = [*(point[1] for point in points), *(guide.value for guide in chart.guides if guide.axis == "y")]
-    x, y = scale_for(chart.x, xs, int(width / 13)), scale_for(chart.y, ys, 7)
-    title = _LABEL.block(chart.y.label, _PLOT_HEIGHT + 2, most_lines=3)
+    x, y = scale_for(chart.x, xs, int(width / 13)), scale_for(chart.y, ys, max(round(height / 6.5), 5))
+    title = _LABEL.block(chart.y.label, height + 2, most_lines=3)
     left = title.height + max((_SMALL.width(_tick(tick)) for tick in y.ticks), default=0.0) + 3
-    across, down = width - left - _right_margin(x), _PLOT_HEIGHT
+    across, down = width - left - _right_margin(x), height
     with plotting(x, y, across, down) as plot:
         regions: list[_Key] = []
         for index, region in enumerate(chart.regions):
@@ -175,14 +175,16 @@ def _bar_chart(chart: BarChart, width: float) -> Drawing:
     return _assemble([*plot.shapes, *lettering], keys, chart.x.label, x, (left, across, down), width)
 
 
-def draw_charts(charts: Sequence[Chart], width: float) -> Drawing:
-    """Side by side in `width`."""
+def draw_charts(charts: Sequence[Chart], width: float, height: float = PLOT_HEIGHT) -> Drawing:
+    """Side by side in `width`. `height` is that of a line chart's plotting area."""
     each = (width - _GUTTER * (len(charts) - 1)) / len(charts)
-    shapes, x, height = [], 0.0, 0.0
+    shapes, x, tallest = [], 0.0, 0.0
     for chart in charts:
         drawing = (
-            _bar_chart(chart, each) if isinstance(chart, BarChart) else _line_chart(chart, min(each, _SINGLE_WIDTH))
+            _bar_chart(chart, each)
+            if isinstance(chart, BarChart)
+            else _line_chart(chart, min(each, _SINGLE_WIDTH), height)
         )
         shapes.append(drawing.at(x, 0))
-        x, height = x + drawing.width + _GUTTER, max(height, drawing.height)
-    return Drawing(x - _GUTTER, height, tuple(shapes))
+        x, tallest = x + drawing.width + _GUTTER, max(tallest, drawing.height)
+    return Drawing(x - _GUTTER, tallest, tuple(shapes))

@@ -10,6 +10,8 @@ from kvreport.render.drawing.lettering import ASCENT, DESCENT, SCRIPT_SCALE, SUB
 from kvreport.render.drawing.shapes import BLACK, Drawing, Group, Path, Segment, Shape, line
 
 BODY = Pen(12)
+#: Of the label beside a formula of the brief form, mm.
+LABEL_WIDTH = 62.0
 #: In ems: the height of a fraction's rule over the baseline, a rule's thickness, and the air around a rule.
 _AXIS, _RULE, _AIR = 0.32, 0.045, 0.14
 _LINE_GAP = 1.6  # mm
@@ -217,3 +219,22 @@ def draw_formula(row: Row, number: str, width: float) -> Drawing:
         y = baseline + box.descent * scale + _LINE_GAP
     shapes.append(_text(label, BODY).at(width - BODY.width(label), baseline))
     return Drawing(width, max(y - _LINE_GAP, baseline + DESCENT * BODY.em), tuple(shapes))
+
+
+def draw_labelled(label: str, row: Row, number: str, width: float, points: float) -> Drawing:
+    """A line of the brief form: the label, the formula from a fixed edge, and its number, all on one level."""
+    pen, scale = Pen(points), points / BODY.points
+    text, mark = Pen(points - 1).block(label, LABEL_WIDTH - 2, "left"), f"({number})"
+    room = width - LABEL_WIDTH - pen.width(mark) - 2
+    lines = _lines(row, room / scale)
+    scale = min(scale, room / max(box.width for box in lines))
+    shapes: list[Shape] = []
+    y = 0.0
+    for box in lines:
+        shapes.append(Group(0, y + box.ascent, box.shapes))
+        y += box.ascent + box.descent + _LINE_GAP
+    own = (y - _LINE_GAP) * scale
+    height = max(own, text.height)
+    formula = Group(LABEL_WIDTH, (height - own) / 2, tuple(shapes), scale)
+    left, right = text.at(0, (height - text.height) / 2), pen.write(mark, width, height / 2, "right")
+    return Drawing(width, height, (left, formula, right))

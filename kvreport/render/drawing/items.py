@@ -2,7 +2,7 @@
 
 from kvreport.formula.figures import Scheme
 from kvreport.formula.notation import Atom
-from kvreport.render.drawing.formulas import draw_formula
+from kvreport.render.drawing.formulas import draw_formula, draw_labelled
 from kvreport.render.drawing.schemes import draw_scheme
 from kvreport.render.drawing.shapes import Drawing
 from kvreport.render.outline import Figure, Formula
@@ -14,12 +14,14 @@ TEXT_WIDTH = 175.0
 def draw_item(item: Formula | Figure, width: float = TEXT_WIDTH) -> Drawing:
     if isinstance(item, Formula):
         row = item.step.equation.row
+        if item.fit:
+            return draw_labelled(item.step.sentence, row, item.number, width, item.fit.points)
         # A unit such as «м вод. ст.» brings its own full stop.
         doubled = item.ending == "." and item.step.equation.unit.endswith(".")
         return draw_formula(row if doubled else (*row, Atom(item.ending)), item.number, width)
     if isinstance(item.figure.content, Scheme):
         return draw_scheme(item.figure.content)
     # matplotlib takes longer to import than a note without charts takes to set.
-    from kvreport.render.drawing.charts import draw_charts
+    from kvreport.render.drawing.charts import PLOT_HEIGHT, draw_charts
 
-    return draw_charts(item.figure.content, width)
+    return draw_charts(item.figure.content, width, item.fit.plot if item.fit else PLOT_HEIGHT)

@@ -69,7 +69,10 @@ class _Binder:
         for index, page in enumerate(self.pages[start:]):
             form, size = volume.forms[index] if index < len(volume.forms) else "following", _size(Page(page))
             page.Resources.XObject[f"/{form}{size[0]:g}"] = self._frame(form, size, volume.code, sheets)
-            number = paint(draw_sheet_number(form, size, volume.first_sheet + index), size[1], self.glyphs)
+            # ГОСТ Р 21.101, appendix Ж, графа 7: a document of one sheet leaves its number out.
+            alone = sheets == 1 and form != "following"
+            shapes = () if alone else draw_sheet_number(form, size, volume.first_sheet + index)
+            number = paint(shapes, size[1], self.glyphs)
             page.Contents = Array([page.Contents, self.pdf.make_stream(f"/{form}{size[0]:g} Do\n".encode() + number)])
 
     def _add_piece(self, piece: Piece) -> None:

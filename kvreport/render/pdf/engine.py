@@ -36,7 +36,7 @@ except OSError as error:
 _BASE = "file:///templates/"
 #: Not the font's own name, so that a copy installed on the machine is never taken for it.
 _CSS_FAMILY = "Note"
-_STYLE_SHEETS = ("note.css", "extra.css")
+_STYLE_SHEETS = ("note.css", "brief.css", "extra.css")
 
 
 @cache

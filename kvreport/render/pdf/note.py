@@ -9,9 +9,10 @@ from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
 from kvreport.render.cache import Cache
 from kvreport.render.glyphs import locating_missing_glyphs
-from kvreport.render.outline import ENTRIES_ON_A_SHEET, outline
+from kvreport.render.outline import ENTRIES_ON_A_SHEET, Section, outline
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
 from kvreport.render.pdf.workers import Workers
+from kvreport.render.tail import tail_of
 from kvreport.render.templates import Templates
 
 
@@ -35,6 +36,23 @@ class _Press:
 
     def piece(self, job: Job) -> Piece:
         return self.pieces([job], [self.cache.key(job)])[0]
+
+
+def _section_job(section: Section) -> Job:
+    if section.fit:
+        return Job("brief.html", {"section": section})
+    return Job("section.html", {"section": section, "tail": tail_of(section)})
+
+
+def _fitted(press: _Press, job: Job, piece: Piece) -> Piece:
+    """A brief section that runs over by a sheet is set more densely, if that saves the sheet."""
+    section: Section | None = job.context.get("section")
+    if section and piece.pages == section.sheets + 1:
+        for variant in section.denser():
+            denser = press.piece(_section_job(variant))
+            if denser.pages <= section.sheets:
+                return denser
+    return piece
 
 
 def _contents(press: _Press, title: Piece, body: Sequence[Piece]) -> tuple[Piece, list[Bookmark]]:
@@ -69,7 +87,7 @@ def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
 
 def _jobs(result: CaseResult, details: Details) -> list[Job]:
     jobs = [] if details.appendix else [Job("title.html", {"project": details})]
-    jobs += [Job("section.html", {"section": section}) for section in outline(result).sections]
+    jobs += map(_section_job, outline(result).sections)
     if details.specification:
         jobs.append(Job("specification.html", {"specification": specification(result)}))
     return jobs
@@ -81,5 +99,10 @@ def render_note(
     details = result.case.details
     press, jobs = _Press(templates, cache, workers), _jobs(result, details)
     keys = [cache.key(job) for job in jobs]
+
+    def make() -> bytes:
+        pieces = zip(jobs, press.pieces(jobs, keys, progress), strict=True)
+        return _assemble(result, press, [_fitted(press, job, piece) for job, piece in pieces])
+
     with locating_missing_glyphs(result.case.document):
-        return cache.remember((details, keys), lambda: _assemble(result, press, press.pieces(jobs, keys, progress)))
+        return cache.remember((details, keys), make)

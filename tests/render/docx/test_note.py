@@ -1,9 +1,11 @@
 """The Word file holds the whole note, on its forms."""
 
 import io
+from pathlib import Path
 
+import matplotlib
 import pytest
-from PIL import Image
+from PIL import Image, ImageFont
 
 import kvreport
 from kvreport.formula.text import spans
@@ -65,20 +67,33 @@ def test_the_contents_are_a_filled_field_that_leads_to_the_headings():
     file = word_file(CASE)
     entries, headings = file.paragraphs("TOC1", "TOC2"), file.paragraphs("Heading1", "Heading2", "Unnumbered")
     assert fields(entries[0])[0] == r'TOC \o "1-2" \h \z \u'
-    assert [text(p) for p in entries[:3]] == [
-        "1 Общие положения\t3",
-        "2 РПД-1. На вводе\t4",
-        "2.1 Задача и расчётная схема\t4",
-    ]
+    assert [text(p) for p in entries[:3]] == ["1 Общие положения\t", "2 РПД-1. На вводе\t", "2.1 Вывод\t"]
     assert [find(p, ".//@w:anchor") for p in entries] == [find(p, "w:bookmarkStart/@w:name") for p in headings]
-    sheets = [int(text(p).rpartition("\t")[2]) for p in entries]
-    assert sheets == sorted(sheets)
-    assert 8 < sheets[-1] < 18
+
+
+def test_no_sheet_number_is_guessed_and_each_is_a_field_that_is_updated_on_opening():
+    file = word_file(CASE)
+    entries = file.paragraphs("TOC1", "TOC2")
+    assert all(text(p).endswith("\t") and fields(p)[-1].startswith("PAGEREF") for p in entries)
+    assert find(file.parts["word/settings.xml"], "w:updateFields")
+    # Both ends of the TOC field are hidden from programs that would freeze the numbers inside it.
+    marks = [mark for p in entries for mark in find(p, ".//*[@Requires = 'w15']/w:fldChar/@w:fldCharType")]
+    assert marks == ["begin", "separate", "end"]
+
+
+def test_a_header_keeps_its_words_whole_in_a_wider_font():
+    summary = find(word_file(CASE).body, "w:tbl[w:tr[1]/w:trPr/w:tblHeader]")[0]
+    widths = lengths(summary, ".//w:gridCol/@w:w")
+    # matplotlib ships DejaVu Serif, which stands in for Times on many Linux machines.
+    font = ImageFont.truetype(str(Path(matplotlib.get_data_path(), "fonts/ttf/DejaVuSerif.ttf")), 1050)
+    for title, width in zip(rows(summary)[0], widths, strict=True):
+        assert max(map(font.getlength, title.split())) / 100 * 25.4 / 72 < width - 2, title
+    assert sum(widths) == pytest.approx(175, abs=0.4)
 
 
 def test_the_title_page():
     found = [text(p) for p in word_file(CASE).paragraphs("Cover", "Title")]
-    assert found == ["Бюро", "ИТП дома", "Расчёт и подбор регулирующей арматуры", "26-ТМ.РР", "Воронеж, 2026"]
+    assert found == ["Бюро", "ИТП ДОМА", "Расчёт и подбор регулирующей арматуры", "26-ТМ.РР", "Воронеж, 2026"]
 
 
 def test_form_5_and_then_form_6():
@@ -136,9 +151,10 @@ def test_the_specification_has_its_own_sheets_code_and_count():
     assert (block(first)[0][-1], sum(lengths(first, ".//w:trHeight/@w:val"))) == ("26-ТМ.СО", 55)
     # NUMPAGES would count both documents, so each counts to its own last paragraph.
     ends = [find(p, "w:bookmarkStart/@w:name")[0] for p in (table.getprevious(), table.getnext())]
-    assert [fields(footer)[1] for footer in (file.margin(1, "footer", "first"), first)] == [
+    assert [fields(footer)[-1] for footer in (file.margin(1, "footer", "first"), first)] == [
         f"PAGEREF {e}" for e in ends
     ]
+    assert "PAGE" not in fields(first), "a document of one sheet has no sheet number"
 
 
 def test_the_end_of_the_specification_is_marked_in_a_paragraph_that_is_not_empty():

@@ -14,6 +14,7 @@ LOOP = one_loop("two-way")
 CASES = {
     "plain": LOOP,
     "eskd": f'[project]\nprofile = "eskd"\nspecification = true\nname = "{"объект " * 40}"\n{LOOP}',
+    "brief": f'[project]\ndetail = "brief"\n{LOOP}',
     "appendix": f'[project]\nappendix = {{ letter = "Б" }}\nspecification = true\n{LOOP}',
 }
 #: The sequences of ECMA-376, as far as the note uses them.

@@ -48,7 +48,7 @@ def test_every_sheet_is_a4_with_a_frame_and_margin_boxes(pages, profile):
 
 def test_the_title_page_has_no_block(pages):
     assert not pages[0].has_rule((20, 277), (205, 277))
-    assert re.search("Проектное бюро ИТП школы Расчёт и подбор .* 2026-14-ТМ.РР .*2026", pages[0].text(bottom=292))
+    assert re.search("Проектное бюро ИТП ШКОЛЫ Расчёт и подбор .* 2026-14-ТМ.РР .*2026", pages[0].text(bottom=292))
 
 
 def test_the_block_of_the_first_sheet(pages, profile):
@@ -168,7 +168,7 @@ def test_the_specification_is_form_1_on_a3_with_form_3():
     assert page.has_rule((230, 237), (415, 237), 0.5)
     assert all(page.has_rule((295, y), (415, y), 0.5) for y in (247, 262, 277))
     assert page.text(295, 237, 415, 247) == "2026-14-ТМ.СО"
-    assert [page.text(a, 267, b, 277) for a, b in ((380, 395), (395, 415))] == ["1", "1"]
+    assert [page.text(a, 267, b, 277) for a, b in ((380, 395), (395, 415))] == ["", "1"], "one sheet has no number"
     assert pages[1].text(185, 272, 205, 277) == str(len(pages) - 1)
 
 

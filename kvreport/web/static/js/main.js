@@ -11,7 +11,7 @@ import { drawResult } from "./result.js";
 import { drawSidebar } from "./sidebar.js";
 import { drawSource, followCaret, showPlace } from "./source.js";
 import { drawStart } from "./start.js";
-import { canRedo, canUndo, on, open, redo, rename, show, state, undo } from "./store.js";
+import { canRedo, canUndo, on, open, redo, rename, setValue, show, state, undo } from "./store.js";
 import { ask, tabs, tell } from "./widgets.js";
 
 const TITLE = document.title;
@@ -32,6 +32,8 @@ function drawStatus() {
   if (byId("name").value !== state.name) byId("name").value = state.name;
   byId("undo").disabled = !canUndo();
   byId("redo").disabled = !canRedo();
+  byId("detail").value = state.data?.project?.detail === "brief" ? "brief" : "full";
+  byId("detail").disabled = !state.parsed || !state.data;
   // A form drawn from an older text must not queue edits for this one.
   byId("form").inert = byId("loop-actions").inert = !state.parsed;
 }
@@ -92,6 +94,10 @@ function wire() {
   for (const button of document.querySelectorAll("[data-download]"))
     button.addEventListener("click", () => download(button.dataset.download));
   byId("name").addEventListener("input", ({ target }) => rename(target.value));
+  byId("detail").addEventListener("change", ({ target }) => {
+    setValue(["project", "detail"], target.value);
+    show();
+  });
   addEventListener("keydown", (event) => {
     const action = shortcut(event);
     if (!action) return;
