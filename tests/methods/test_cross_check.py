@@ -6,7 +6,7 @@ import pytest
 
 from kvreport.formula.blocks import Part, Table
 from kvreport.methods.registry import METHODS
-from tests.support.cases import ROOT, calculated, check, loop_result
+from tests.support.cases import EXPLICIT_MODES, ROOT, calculated, check, loop_result
 
 CHOKED = {"p_in": '"10 бар абс."', "dp_valve": '"9 бар"', "temperature": '"150 °C"'}
 
@@ -25,9 +25,11 @@ def test_every_method_agrees_with_the_others_on_its_starter(method):
     assert (loop.designation, rivals(alone)) == (alone.designation, {})
 
 
-@pytest.mark.parametrize("name", ["published/santekhproekt", "substation"])
-def test_small_loads_branches_and_linked_loops_are_compared_at_their_own_duty(name):
-    text = (ROOT / f"cases/{name}.toml").read_text("utf-8").replace("[[loop]]\n", "[[loop]]\ncross_check = true\n")
+@pytest.mark.parametrize(
+    "path", [ROOT / "cases/published/santekhproekt.toml", EXPLICIT_MODES], ids=lambda path: path.stem
+)
+def test_small_loads_branches_and_linked_loops_are_compared_at_their_own_duty(path):
+    text = path.read_text("utf-8").replace("[[loop]]\n", "[[loop]]\ncross_check = true\n")
     for loop in calculated(text).loops:
         assert rivals(loop)["universal"] == pytest.approx(loop.values["kv"], rel=0.011), loop.tag
 

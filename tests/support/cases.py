@@ -8,7 +8,12 @@ import kvreport
 from kvreport.methods.registry import METHODS
 
 ROOT = Path(__file__).resolve().parents[2]
-CASE_FILES = sorted(path for path in (ROOT / "cases").rglob("*.toml") if not path.name.endswith(".expected.toml"))
+#: A substation with every mode and link typed in, and no `[network]`.
+EXPLICIT_MODES = ROOT / "tests" / "project" / "explicit-modes.toml"
+CASE_FILES = [
+    *sorted(path for path in (ROOT / "cases").rglob("*.toml") if not path.name.endswith(".expected.toml")),
+    EXPLICIT_MODES,
+]
 
 _QUANTITY = re.compile(r'(= *")(\d+(?:[.,]\d+)?)( [^"\d][^"]*")')
 _NOT_A_QUANTITY = re.compile(r"\s*(#|(tag|name|code|title|organization|date) *=)")

@@ -14,12 +14,12 @@ import tomli
 import kvreport
 from kvreport.cli import run
 from kvreport.web.openapi import LoopResult
-from tests.support.cases import ROOT, one_loop
+from tests.support.cases import EXPLICIT_MODES, one_loop
 from tests.support.service import TOML, wait_for
 
 JSON = {"Content-Type": "application/json"}
 RDT = one_loop("dp-regulator")
-SUBSTATION = ROOT / "cases/substation.toml"
+SUBSTATION = EXPLICIT_MODES
 BAD = one_loop("dp-regulator", flow='"6 кг"', dp_availble='"1 бар"')
 
 

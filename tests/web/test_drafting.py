@@ -10,10 +10,10 @@ from kvreport import load_catalogs, starter_case
 from kvreport.methods.registry import METHODS
 from kvreport.web import drafting, jobs
 from kvreport.web.forms import forms
-from tests.support.cases import ROOT, one_loop
+from tests.support.cases import EXPLICIT_MODES, one_loop
 
 RESOURCES = jobs.Resources(load_catalogs())
-SUBSTATION = (ROOT / "cases/substation.toml").read_text("utf-8")
+SUBSTATION = EXPLICIT_MODES.read_text("utf-8")
 
 
 def do(job, **draft):

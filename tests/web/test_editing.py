@@ -7,7 +7,7 @@ import tomli
 from kvreport import starter_case
 from kvreport.inputs.locations import comments
 from kvreport.web.editing import Edit, EditError, edited
-from tests.support.cases import ROOT
+from tests.support.cases import EXPLICIT_MODES
 
 CASE = """\
 # шапка
@@ -157,7 +157,7 @@ def test_any_run_of_edits_gives_the_intended_data_and_loses_no_comment(source, s
         "case": CASE,
         "inline": INLINE.replace("nan", "1e3"),
         "starter": starter_case(["dp-regulator", "two-way"]),
-        "substation": (ROOT / "cases/substation.toml").read_text("utf-8"),
+        "substation": EXPLICIT_MODES.read_text("utf-8"),
     }[source]
     chance, data, remarks = random.Random(seed), tomli.loads(text), comments(text)
     for _ in range(40):

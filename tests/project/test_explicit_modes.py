@@ -1,4 +1,4 @@
-"""The example substation, against figures worked out by hand.
+"""A substation with typed modes and links, against figures worked out by hand.
 
 A gigacalorie an hour over Δt is 1000/Δt t/h. Steam tables give water 977,8 kg/m³ at 70 °C, 991,8 at 41 °C, 995,7 at
 30 °C and 917,0 at 150 °C. Kv = G/√(ρ·Δp) with G in t/h, ρ in t/m³ and Δp in bar.
@@ -7,9 +7,9 @@ A gigacalorie an hour over Δt is 1000/Δt t/h. Steam tables give water 977,8 kg
 import pytest
 
 from kvreport.project.specification import specification
-from tests.support.cases import ROOT, calculated
+from tests.support.cases import EXPLICIT_MODES, calculated
 
-TEXT = (ROOT / "cases/substation.toml").read_text("utf-8")
+TEXT = EXPLICIT_MODES.read_text("utf-8")
 
 
 def loops(text=TEXT):
