@@ -13,10 +13,10 @@ def _fields(valve: Valve) -> dict[str, tuple[str, str]]:
     """The printed signs and the meaning of each field of the pattern."""
     assert valve.series
     assert valve.size
-    kvs = M3_H.show_exact(valve.kvs)
+    kvs = M3_H.show_exact(valve.size.kvs)
     return {
         "dn": (str(valve.dn), f"номинальный диаметр DN{NBSP}{valve.dn}"),
-        "kvs": (exact(valve.kvs), f"условная пропускная способность {kvs}"),
+        "kvs": (exact(valve.size.kvs), f"условная пропускная способность {kvs}"),
         "size": (valve.size.code or "", f"{valve.series.size_title}: {kvs}"),
         **{option.key: (choice.printed, f"{option.title}: {choice.text}") for option, choice in valve.choices},
     }
@@ -26,8 +26,7 @@ def designation(valve: Valve) -> str | None:
     """None for a valve that the case describes without a name."""
     if valve.series is None:
         return valve.own_name
-    fields = _fields(valve)
-    return FIELD.sub(lambda match: fields[match[1]][0], valve.series.designation).strip()
+    return valve.series.spell({key: signs for key, (signs, _) in _fields(valve).items()})
 
 
 def explanation(valve: Valve) -> list[tuple[str, str]]:

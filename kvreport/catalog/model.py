@@ -2,18 +2,21 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
+from kvreport.catalog.actuators import Actuator as Actuator
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
+from kvreport.catalog.ordering import Article, Length, Mass, Product, SeparatePart
 from kvreport.catalog.traits import Traits
 from kvreport.formula.blocks import Source
 from kvreport.formula.numbers import exact
+from kvreport.formula.text import capitalized
 from kvreport.inputs.fields import Count, Format, InputModel, Name, Number, OneOrMany, Positive, Text, about
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
-from kvreport.inputs.quantities import Drop, Force
+from kvreport.inputs.quantities import Drop
 
 Kind = Literal["two-way", "three-way", "dp-regulator", "pressure-reducer", "back-pressure", "overflow"]
 
@@ -24,6 +27,13 @@ KIND_TITLES: dict[Kind, str] = {
     "pressure-reducer": "регулятор давления «после себя»",
     "back-pressure": "регулятор давления «до себя»",
     "overflow": "перепускной регулятор",
+}
+Trust = Literal["maker-sheet", "maker-program", "third-party"]
+TRUST_TITLES: dict[Trust, str] = {
+    "maker-sheet": "данные взяты из технической документации изготовителя",
+    "maker-program": "данные взяты из программы подбора, предположительно принадлежащей изготовителю, "
+    "а не из печатного каталога",
+    "third-party": "данные взяты из стороннего источника, перед заказом их сверяют с документацией изготовителя",
 }
 #: A field of a type code's pattern.
 FIELD = re.compile(r"\{([^{}]*)\}")
@@ -46,6 +56,14 @@ class Size(Traits):
     kvs: Positive = about("условная пропускная способность, м³/ч", "6.3")
     code: Name | None = about("поле {size} обозначения", '"1"', None)
     kinds: OneOrMany[Kind] | None = about("только для этих видов арматуры", '"two-way"', None)
+    phase: Literal["liquid", "gas"] | None = about(
+        "строка действует только для жидкости (liquid) или только для газа и пара (gas)", '"gas"', None
+    )
+    article: Article | None = about("код для заказа", '"065B3500"', None)
+    mass: Mass | None = about("масса", '"6,2 кг"', None)
+    length: Length | None = about("строительная длина", '"130 мм"', None)
+    remark: Name | None = about("указание для заказа и монтажа", '"поток против стрелки"', None)
+    assumed: Name | None = about("что в этом типоразмере не подтверждено изготовителем", '"DN принят…"', None)
 
     def serves(self, kind: Kind) -> bool:
         return self.kinds is None or kind in self.kinds
@@ -59,6 +77,10 @@ class Choice(Traits):
     kinds: OneOrMany[Kind] | None = about("только для этих видов арматуры", '"two-way"', None)
     on_request: StrictBool = about("выбирается только по ключу select", "true", False)
     assumed: Name | None = about("что в этом варианте не подтверждено изготовителем", '"класс принят…"', None)
+    diverting: StrictBool = about("клапан разделяет поток; приводы выбирают по dp_diverting", "true", False)
+    articles: dict[Count, Article] = about("коды для заказа клапана в этом варианте по DN", '{ 15 = "065B2388" }', {})
+    masses: dict[Count, Mass] = about("масса клапана в этом варианте по DN", '{ 15 = "12 кг" }', {})
+    part: tuple[SeparatePart, ...] = about("части, которые заказывают отдельно", None, ())
 
     @property
     def printed(self) -> str:
@@ -74,18 +96,6 @@ class Option(InputModel):
     choices: tuple[Choice, ...] = Field(min_length=1, description="варианты; основной стоит первым")
 
 
-class Actuator(InputModel):
-    name: Name = about("модель привода; если она неизвестна — то же, что maker", '"TSL-1600"')
-    maker: Name | None = about("изготовитель привода", '"Теплосила"', None)
-    force: Force = about("осевое усилие", '"1600 Н"')
-    dp_max: dict[Count, Drop] = about("перепад закрытия по DN", '{ 50 = "0,55 МПа" }')
-
-    @property
-    def model(self) -> str | None:
-        """None if the catalog knows only the maker and the force."""
-        return None if self.name == self.maker else self.name
-
-
 class Series(Traits):
     format: Format = about("версия формата", "1")
     id: _SeriesId = about("имя серии для ключа catalog", '"my-series"')
@@ -94,6 +104,13 @@ class Series(Traits):
     kinds: OneOrMany[Kind] = about("виды арматуры", '"two-way"')
     source: Name = about("источник данных", '"Каталог изготовителя"')
     edition: Name = about("редакция данных", '"2026"')
+    trust: Trust | None = about(
+        "достоверность данных: документация изготовителя (maker-sheet), его программа подбора (maker-program) "
+        "или сторонний источник (third-party)",
+        '"maker-sheet"',
+        None,
+    )
+    assumed: Name | None = about("что в данных всей серии не подтверждено изготовителем", '"DN приняты…"', None)
     notes: tuple[Name, ...] = about("оговорки о данных, печатаются в записке", '["…"]', ())
     designation: Name = about("шаблон обозначения", '"КР-{dn}-{kvs}"')
     legend: dict[Name, Name] = about("расшифровка постоянных частей обозначения", '{ "КР" = "клапан" }', {})
@@ -105,6 +122,9 @@ class Series(Traits):
     sizes: tuple[Size, ...] = Field(min_length=1, description="типоразмеры", examples=["[{ dn = 25, kvs = 6.3 }]"])
     option: tuple[Option, ...] = about("исполнения", None, ())
     actuator: tuple[Actuator, ...] = about("приводы", None, ())
+    part: tuple[SeparatePart, ...] = about("части, которые заказывают отдельно", None, ())
+    mass_with_actuator: StrictBool = about("масса клапана указана вместе с приводом", "true", False)
+    products: dict[Name, Product] = about("данные для заказа по полным обозначениям", None, {})
 
     @property
     def title(self) -> str:
@@ -112,20 +132,28 @@ class Series(Traits):
 
     @property
     def reference(self) -> Source:
-        return Source(f"Данные серии {self.title}: {self.source.rstrip('.')}. Редакция: {self.edition.rstrip('.')}.")
+        """The line in the list of sources, which is the one place where the note says how far to trust the series."""
+        entry = f"Данные серии {self.title}: {self.source.rstrip('.')}. Редакция: {self.edition.rstrip('.')}."
+        return Source(f"{entry} {capitalized(TRUST_TITLES[self.trust])}." if self.trust else entry)
+
+    def spell(self, fields: Mapping[str, str]) -> str:
+        """The designation, given the signs of each field of its pattern."""
+        return FIELD.sub(lambda match: fields[match[1]], self.designation).strip()
 
     def flaws(self) -> Iterator[Flaw]:
         yield from self._size_flaws()
         yield from self._option_flaws()
         yield from self._designation_flaws()
         yield from self._reference_flaws()
+        for index, actuator in enumerate(self.actuator):
+            yield from (flaw.under("actuator", index) for flaw in actuator.flaws())
         if self.margin_band and self.margin_band[0] > self.margin_band[1]:
             yield Flaw(("margin_band",), "margin_band: нижняя граница больше верхней; поменяйте их местами")
 
     def _size_flaws(self) -> Iterator[Flaw]:
         seen: Counter[tuple[object, ...]] = Counter()
         for index, size in enumerate(self.sizes):
-            identity = (size.dn, size.kvs, size.kvs2, size.code, size.characteristic, size.kinds)
+            identity = (size.dn, size.kvs, size.kvs2, size.code, size.characteristic, size.kinds, size.phase)
             seen[identity] += 1
             if seen[identity] > 1:
                 yield Flaw(("sizes", index), f"типоразмер DN {size.dn}, Kvs {exact(size.kvs)} повторяется")
@@ -164,11 +192,16 @@ class Series(Traits):
 
     def _reference_flaws(self) -> Iterator[Flaw]:
         holders: dict[KeyPath, Traits] = {(): self, **{("sizes", i): size for i, size in enumerate(self.sizes)}}
-        named_dns: dict[KeyPath, list[int]] = {("actuator", i): list(a.dp_max) for i, a in enumerate(self.actuator)}
+        named_dns: dict[KeyPath, list[int]] = {
+            ("actuator", i): sorted(a.named_dns) for i, a in enumerate(self.actuator)
+        }
         for i, option in enumerate(self.option):
             for j, choice in enumerate(option.choices):
                 holders["option", i, "choices", j] = choice
-                named_dns["option", i, "choices", j] = list(choice.dn or ())
+                named_dns["option", i, "choices", j] = sorted({*(choice.dn or ()), *choice.articles, *choice.masses})
+                if choice.articles and len({size.dn for size in self.sizes}) < len(self.sizes):
+                    message = "у одного DN несколько Kvs, и код по DN неоднозначен; задайте коды в таблице products"
+                    yield Flaw(("option", i, "choices", j, "articles"), message)
         for path, holder in holders.items():
             yield from (flaw.under(*path) for flaw in curve_flaws(holder, self.characteristics))
         dns = {size.dn for size in self.sizes}

@@ -1,16 +1,17 @@
 """The figures of a valve that a series, a size, an option or a case may state."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, Field
 
 from kvreport.catalog.curves import STANDARD_TITLES
+from kvreport.catalog.materials import MATERIAL_TITLES, Material
 from kvreport.formula.numbers import exact
 from kvreport.formula.units import Quantity
-from kvreport.inputs.fields import InputModel, Name, Number, Positive, about
+from kvreport.inputs.fields import InputModel, Name, Number, OneOrMany, Positive, about
 from kvreport.inputs.names import known_name
-from kvreport.inputs.quantities import Drop, Loss, Temperature
+from kvreport.inputs.quantities import Drop, Loss, Pressure, Temperature
 
 
 def _ascending(bounds: tuple[Quantity, Quantity]) -> tuple[Quantity, Quantity]:
@@ -21,7 +22,22 @@ def _ascending(bounds: tuple[Quantity, Quantity]) -> tuple[Quantity, Quantity]:
 
 BODY_TITLES = {"single-seat": "односедельный", "double-seat": "двухседельный", "butterfly": "заслонка"}
 DIRECTION_TITLES = {"over-plug": "на затвор", "under-plug": "под затвор"}
-_VALUE_TITLES = {"body": BODY_TITLES, "flow_direction": DIRECTION_TITLES, "characteristic": STANDARD_TITLES}
+MediumKind = Literal["water", "steam", "glycol", "air", "natural-gas"]
+MEDIUM_TITLES: dict[MediumKind, str] = {
+    "water": "вода",
+    "steam": "водяной пар",
+    "glycol": "растворы гликолей",
+    "air": "воздух",
+    "natural-gas": "природный газ",
+}
+_VALUE_TITLES: dict[str, Mapping[Any, str]] = {
+    "body": BODY_TITLES,
+    "flow_direction": DIRECTION_TITLES,
+    "characteristic": STANDARD_TITLES,
+    "material": MATERIAL_TITLES,
+}
+#: Every stated one of these binds, whichever layer states it.
+_DROP_LIMITS = ("dp_max", "dp_working")
 
 Factor = Annotated[Number, Field(gt=0, le=1)]
 CurveName = Annotated[Name, AfterValidator(lambda name: known_name(name, STANDARD_TITLES))]
@@ -33,6 +49,20 @@ class Traits(InputModel):
     pn: Positive | None = about("номинальное давление PN", "16", None)
     t_max: Temperature | None = about("наибольшая температура среды", '"150 °C"', None)
     dp_max: Drop | None = about("наибольший допустимый перепад давления", '"400 кПа"', None)
+    dp_working: Drop | None = about("наибольший рабочий перепад давления", '"250 кПа"', None)
+    p_max_steam: Pressure | None = about("наибольшее давление пара на входе", '"6 бар изб."', None)
+    material: Material | None = about(
+        "материал корпуса: серый чугун (grey-iron), высокопрочный чугун (ductile-iron), литая сталь (cast-steel), "
+        "бронза (bronze) или латунь (brass)",
+        '"grey-iron"',
+        None,
+    )
+    media: OneOrMany[MediumKind] | None = about(
+        "рабочие среды: вода (water), водяной пар (steam), растворы гликолей (glycol), воздух (air), "
+        "природный газ (natural-gas)",
+        '["water", "steam"]',
+        None,
+    )
     setting: Annotated[tuple[Loss, Drop], AfterValidator(_ascending)] | None = about(
         "диапазон настройки регулятора", '["60 кПа", "300 кПа"]', None
     )
@@ -67,6 +97,8 @@ def stated(traits: Traits) -> Iterator[tuple[str, str]]:
         match getattr(traits, key):
             case None:
                 continue
+            case tuple(media) if key == "media":
+                text = ", ".join(MEDIUM_TITLES[medium] for medium in media)
             case (low, high):
                 text = f"от {low} до {high}"
             case float(value):
@@ -82,6 +114,6 @@ def merge_traits(layers: Iterable[Traits]) -> Traits:
     for layer in layers:
         for key in layer.model_fields_set & Traits.__pydantic_fields__.keys():
             value = getattr(layer, key)
-            if key != "dp_max" or key not in merged or value.value < merged[key].value:
+            if key not in _DROP_LIMITS or key not in merged or value.value < merged[key].value:
                 merged[key] = value
     return _UNSTATED.model_copy(update=merged)

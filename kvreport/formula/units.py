@@ -34,6 +34,7 @@ class Dimension(Enum):
     MOLAR_MASS = "молярная масса"
     FORCE = "усилие"
     SOUND_LEVEL = "уровень звука"
+    MASS = "масса"
 
 
 @dataclass(frozen=True)
@@ -144,6 +145,8 @@ KILONEWTON = Unit("кН", Dimension.FORCE, 1e3)
 KGF = Unit("кгс", Dimension.FORCE, 9.80665)
 
 DBA = Unit("дБА", Dimension.SOUND_LEVEL)
+KG = Unit("кг", Dimension.MASS)
+POUND = Unit("lb", Dimension.MASS, 0.45359237)
 
 
 @final

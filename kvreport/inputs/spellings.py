@@ -69,6 +69,8 @@ SPELLINGS: dict[Unit, str] = {
     u.KGF: "kgf",
     u.DBA: "dBA дБ dB",
     **FOREIGN,
+    u.KG: "kg",
+    u.POUND: "lbs",
 }
 BASES: dict[Basis, str] = {
     "gauge": "изб избыт избыточное избыточных и ман g gauge",

@@ -50,3 +50,9 @@ def test_its_case_is_still_understood_alike():
     found = kvreport.diff(FOLDER / "itp.toml", FOLDER)
     assert (found.total, found.program[0]) == (4, "0.1.0")
     assert [change.tag for change in found.loops if change.inputs or change.kind in ("added", "removed")] == []
+
+
+def test_the_released_boiler_house_is_still_understood_alike():
+    found = kvreport.diff(FOLDER / "boiler-house.toml", FOLDER)
+    assert found.total == 7
+    assert [change.tag for change in found.loops if change.inputs or change.kind in ("added", "removed")] == []
