@@ -188,10 +188,19 @@ def import_catalog(
     kinds: Iterable[str] = (),
     edition: str | None = None,
     sheet: str | None = None,
+    complete: str | None = None,
 ) -> Imported:
-    """The text of a catalog from an .xlsx or .csv table of DN and Kvs. Raises `InputError`."""
+    """The text of a catalog from an .xlsx or .csv table of DN and Kvs or Cv. Raises `InputError`.
+
+    `complete` names a bundled series or a catalog file, which then gets the table's codes, masses and lengths.
+    """
+    from kvreport.catalog.completing import complete_series
     from kvreport.catalog.importing import import_series
 
+    if complete is not None:
+        if series_name or maker or kinds:
+            raise InputError.about("", "название, изготовителя и вид арматуры дополняемой серии менять нельзя")
+        return complete_series(data, name, complete, series_id=series_id, edition=edition, sheet=sheet)
     return import_series(
         data,
         name,

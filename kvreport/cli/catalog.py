@@ -93,8 +93,12 @@ def import_table(
     ] = None,
     edition: Annotated[str | None, typer.Option("--edition", metavar="ТЕКСТ", help="Редакция данных.")] = None,
     sheet: SheetOption = None,
+    complete: Annotated[
+        str | None,
+        typer.Option("--complete", metavar="СЕРИЯ", help="Дополнить кодами и массами встроенную серию или файл .toml."),
+    ] = None,
 ) -> None:
-    """Преобразовать таблицу DN и Kvs в файл каталога."""
+    """Преобразовать таблицу DN и Kvs (или Cv) в файл каталога либо дополнить серию по прайс-листу."""
     imported = kvreport.import_catalog(
         read_bytes(table),
         str(table),
@@ -104,5 +108,6 @@ def import_table(
         kinds=kinds or (),
         edition=edition,
         sheet=sheet,
+        complete=complete,
     )
     save_imported(imported, table, output)

@@ -39,17 +39,17 @@ def test_layouts(data):
 
 
 def test_further_columns():
-    header = "Артикул;DN;Kvs;Ру, МПа;ΔPmax, бар;Tmax, °C;Z;Характеристика;Диапазон настройки, бар;Масса, кг"
-    data = csv_bytes(header, "065B;25;6,3;1,6;4;150;0,55;линейная;0,2–1,6;4,5", encoding="utf-8")
+    header = "Артикул;DN;Kvs;Ру, МПа;ΔPmax, бар;Tmax, °C;Z;Характеристика;Диапазон настройки, бар;Масса, кг;Цена"
+    data = csv_bytes(header, "065B;25;6,3;1,6;4;150;0,55;линейная;0,2–1,6;4,5;100", encoding="utf-8")
     result = import_series(data, "a.csv", kinds=["DP-regulator"])
     assert tomli.loads(result.text)["sizes"] == [
         {
             **{"dn": 25, "kvs": 6.3, "code": "065B", "pn": 16, "dp_max": "4 бар", "t_max": "150 °C", "z": 0.55},
-            **{"characteristic": "linear", "setting": ["0,2 бар", "1,6 бар"]},
+            **{"characteristic": "linear", "setting": ["0,2 бар", "1,6 бар"], "article": "065B", "mass": "4,5 кг"},
         }
     ]
     (notice,) = result.notices
-    assert str(notice).startswith("a.csv:1: столбец J: «Масса, кг» не использован")
+    assert str(notice).startswith("a.csv:1: столбец K: «Цена» не использован")
 
 
 def test_the_imported_series_is_selected_from(tmp_path):
@@ -76,7 +76,10 @@ def test_a_lost_comma_gets_a_warning():
         (["DN;15;20", "Kvs;4;-1"], "a:2: столбец C: sizes.kvs"),
         (["DN;Kvs;Код", "15;2,5/4;А"], "a:2: столбец C: в строке несколько Kvs"),
         (["DN;Kvs, кПа", "15;4"], "a:1: столбец B: kvs задают в м³/ч"),
-        (["DN;Cv", "15;4"], "a: не найдены заголовки"),
+        (["DN;Цена", "15;4"], "a: не найдены заголовки"),
+        (["NPS;Cv", "7;4"], "a:2: столбец A: размер «7» в дюймах"),
+        (["DN;Cv, м3/ч", "15;4"], "a:1: столбец B: cv задают числом"),
+        (["DN;Kvs;Масса", "15;4;6"], "a:1: столбец C: не указана единица"),
         (["DN;Kvs"], "a:1: нет типоразмеров"),
     ],
 )
@@ -84,3 +87,67 @@ def test_refusals(lines, start):
     with pytest.raises(InputError) as caught:
         import_series(csv_bytes(*lines), "a", kinds=["two-way"])
     assert str(caught.value).startswith(start)
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["DN;Cv", "15;4,6", "32;18,5"],
+        ["Size, in;Cv, US gpm", "1/2;4.6", "1 1/4;18.5"],
+        ["NPS;Cv", "½;4,6", "1¼;18,5"],
+        ["DN;Cv", '"1/2""";4,6', '"1-1/4""";18,5'],
+        ["DN;15;32", "Cv;4,6;18,5"],
+    ],
+)
+def test_a_table_in_cv(lines):
+    """Kv = Cv/1.156."""
+    assert catalog(csv_bytes(*lines, encoding="utf-8"))["sizes"] == [{"dn": 15, "kvs": 3.98}, {"dn": 32, "kvs": 16}]
+
+
+def test_kvs_wins_over_cv():
+    assert catalog(csv_bytes("DN;Cv;Kvs", "15;4,6;4"))["sizes"] == [{"dn": 15, "kvs": 4}]
+
+
+def test_a_designation_beside_an_order_code():
+    header = "Обозначение;Кодовый номер;DN;Kvs;Вес, кг;Строительная длина, мм;Материал корпуса"
+    (size,) = catalog(csv_bytes(header, "КР-15;0012;15;4;6,2;130;серый чугун"))["sizes"]
+    order = {"code": "КР-15", "article": "0012", "mass": "6,2 кг", "length": "130 мм"}
+    assert size == {"dn": 15, "kvs": 4, **order, "material": "grey-iron"}
+
+
+def completed(base, *lines):
+    return kvreport.import_catalog(csv_bytes(*lines), "прайс.csv", complete=base)
+
+
+def test_a_price_list_completes_a_series_by_designation(tmp_path):
+    result = completed("teplosila-rdt", "Обозначение;Артикул", "rdt-1.2-25-6.3;A1", "RDT-1.2-25-6,3-25;A2", "Фильтр;F")
+    (tmp_path / "rdt.toml").write_text(result.text, "utf-8")
+    series, bundled = kvreport.load_catalogs(tmp_path)["teplosila-rdt"], kvreport.load_catalogs()["teplosila-rdt"]
+    assert {name: product.article for name, product in series.products.items()} == {
+        "RDT-1.2-25-6,3": "A1",
+        "RDT-1.2-25-6,3-25": "A2",
+    }
+    assert (series.sizes, series.option) == (bundled.sizes, bundled.option)
+    assert [str(notice) for notice in result.notices] == [
+        "прайс.csv:4: строка пропущена: в серии RDT нет такой арматуры"
+    ]
+
+
+def test_a_price_list_completes_a_series_by_size():
+    products = tomli.loads(completed("danfoss-vfm2", "DN;Cv;Масса, кг", "65;73;25").text)["products"]
+    assert products == {"VFM 2 DN 65 Kvs 63": {"mass": "25 кг"}}
+
+
+@pytest.mark.parametrize(
+    ("base", "lines", "message"),
+    [
+        ("teplosila-rdt", ["DN;Kvs;Артикул", "25;6,3;A"], "прайс.csv:2: у типоразмера несколько исполнений"),
+        ("danfoss-vfm2", ["DN;Kvs;Артикул", "65;63;A", "65;63;B"], "прайс.csv:3: VFM 2 DN 65 Kvs 63 уже встречается"),
+        ("danfoss-vfm2", ["DN;Kvs;Масса, кг", "65;63;-5"], "прайс.csv:2: столбец C: mass: значение должно быть больше"),
+        ("danfoss-vfm2", ["DN;Kvs", "65;63"], "нет ни кодов, ни масс"),
+        ("danfos-vfm2", ["DN;Kvs", "65;63"], "нет серии"),
+    ],
+)
+def test_a_price_list_that_cannot_complete_a_series(base, lines, message):
+    with pytest.raises(InputError, match=message):
+        completed(base, *lines)

@@ -24,7 +24,7 @@ from kvreport.inputs.tables.table import Table
 #: Keys that are plain numbers in a fixed unit.
 _FIXED_UNITS = {"dn": u.MM, "kvs": u.M3_H, "kvs2": u.M3_H, "pn": u.BAR}
 #: Columns whose «1.2» says nothing about how numbers are written.
-_NAMES = ("#", "tag", "name", "code", "catalog", "serves")
+_NAMES = ("#", "tag", "name", "code", "article", "catalog", "serves")
 _MONTH = re.compile(r"[0-9]{1,2}[.-](янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя|дек)|[а-я]{3}[.-][0-9]{2}$")
 
 
