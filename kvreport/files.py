@@ -113,3 +113,11 @@ def write_together(files: Mapping[Path, bytes]) -> None:
 
 def write_atomically(path: Path, data: bytes) -> None:
     write_together({path: data})
+
+
+def is_case_name(name: str) -> bool:
+    """Editors keep their locks and backups under names that start with a dot or a tilde."""
+    name = name.lower()
+    if name.endswith((".results.toml", ".expected.toml")) or name.startswith((".", "~")):
+        return False
+    return name.endswith(".toml")

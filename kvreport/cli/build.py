@@ -12,14 +12,8 @@ import kvreport
 from kvreport import InputError, Library, RenderError
 from kvreport.cli.console import BAD_INPUT, DONE, LOOP_FAILED, CatalogsOption, complain, progress_bar
 from kvreport.cli.watch import watch
+from kvreport.files import is_case_name
 from kvreport.render.formats import parse_detail, parse_formats
-
-_NOT_CASES = (".results.toml", ".expected.toml")
-
-
-def _is_case(name: str) -> bool:
-    """Editors keep their locks and backups under names that start with a dot or a tilde."""
-    return name.endswith(".toml") and not name.endswith(_NOT_CASES) and not name.startswith((".", "~"))
 
 
 def case_files(places: Sequence[Path]) -> list[Path]:
@@ -29,8 +23,7 @@ def case_files(places: Sequence[Path]) -> list[Path]:
         if not place.is_dir():
             files.append(place)
             continue
-        names = ((path, path.name.lower()) for path in sorted(place.iterdir()))
-        if not (found := [path for path, name in names if _is_case(name)]):
+        if not (found := [path for path in sorted(place.iterdir()) if is_case_name(path.name)]):
             raise InputError.about(place, "в папке нет файлов исходных данных (.toml)")
         files += found
     by_stem: dict[str, Path] = {}

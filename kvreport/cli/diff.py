@@ -8,6 +8,7 @@ import typer
 from kvreport import CaseDiff, InputError
 from kvreport.cli.build import case_files
 from kvreport.cli.console import BAD_INPUT, DONE, CatalogsOption, complain, print_json, progress_bar
+from kvreport.files import is_case_name
 from kvreport.inputs.problems import quoted
 from kvreport.review import layout
 from kvreport.review.api import Reviewer, diff_catalogs
@@ -35,6 +36,13 @@ def _replacements(typed: list[str]) -> dict[str, str]:
         if pairs.setdefault(old, new) != new:
             raise InputError.about("", f"для серии {quoted(old)} указаны две замены; оставьте одну")
     return pairs
+
+
+def _emptied(place: Path, deleted: list[Path]) -> bool:
+    """A deleted file, or a folder that has lost its last case."""
+    if not any(place in (path, path.parent) for path in deleted):
+        return False
+    return not (place.is_dir() and any(is_case_name(path.name) for path in place.iterdir()))
 
 
 def _as_json(diffs: list[CaseDiff], errors: list[InputError]) -> dict[str, object]:
@@ -71,10 +79,12 @@ def diff(
     _require_one_form(markdown, as_json)
     reviewer = Reviewer(output, catalogs, against, _replacements(replace or []))
     diffs, errors = [], []
-    for path in case_files(cases):
+    deleted = reviewer.deleted_cases(cases)
+    present = [place for place in cases if not _emptied(place, deleted)]
+    for path in [*case_files(present), *deleted]:
         try:
             with progress_bar(path.name) as progress:
-                diffs.append(reviewer.diff(path, progress))
+                diffs.append(reviewer.deletion(path) if path in deleted else reviewer.diff(path, progress))
         except InputError as error:
             complain(error)
             errors.append(error)

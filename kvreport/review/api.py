@@ -1,6 +1,7 @@
 """The public functions of the review: a case against its record, and one catalog against another."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -13,7 +14,9 @@ from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import InputError, quoted, suggestion
 from kvreport.project.calculation import Progress, calculate_case
 from kvreport.project.case import parse_case
+from kvreport.review.changes import LoopChange
 from kvreport.review.comparison import CaseDiff, changed_catalogs, changed_loops
+from kvreport.review.deleted import gone_since, left_behind
 from kvreport.review.editions import CatalogDiff
 from kvreport.review.history import Revision
 from kvreport.review.overlay import Overlay
@@ -52,7 +55,7 @@ def _document_at(revision: Revision, path: Path) -> Document | None:
 def _library_at(revision: Revision, folders: list[Path]) -> Library:
     series: dict[str, Series] = {}
     for folder in folders:
-        if (files := revision.catalog_files(folder)) is None:
+        if (files := revision.toml_files(folder)) is None:
             series |= read_catalogs(folder)
             continue
         found = (parse_series(document) for file in files if (document := _document_at(revision, file)))
@@ -97,13 +100,33 @@ class Reviewer:
         self._replaced = list(replaced)
         self._used: set[str] = set()
 
-    def diff(self, path: Path, progress: Progress | None = None) -> CaseDiff:
-        case = parse_case(Document.read(path), self._library)
+    def _baseline(self, path: Path) -> _Baseline:
         stored = record_path(path, self._output)
         if self._against is None:
-            baseline = _stored(stored, path)
-        else:
-            baseline = _committed(Revision.find(self._against, path), stored, path, self._catalogs)
+            return _stored(stored, path)
+        return _committed(Revision.find(self._against, path), stored, path, self._catalogs)
+
+    def deleted_cases(self, places: Sequence[Path]) -> list[Path]:
+        """The cases that these files and folders stood for in the baseline, and that are gone."""
+        if self._against is None:
+            return list(left_behind(places, self._output))
+        gone: list[Path] = []
+        for place in places:
+            # A bad revision is reported with each case that is there.
+            with suppress(InputError):
+                gone += gone_since(Revision.find(self._against, place), place)
+        return list(dict.fromkeys(gone))
+
+    def deletion(self, path: Path) -> CaseDiff:
+        """For one of `deleted_cases`."""
+        baseline = self._baseline(path)
+        old = parse_record(baseline.text or "", baseline.name)
+        loops = tuple(LoopChange(tag, loop, None) for tag, loop in old.loops.items())
+        return CaseDiff(str(path), baseline.name, (old.program, __version__), 0, loops, deleted=True)
+
+    def diff(self, path: Path, progress: Progress | None = None) -> CaseDiff:
+        case = parse_case(Document.read(path), self._library)
+        baseline = self._baseline(path)
         result = calculate_case(case, progress)
         new = make_record(result)
         self._used |= new.catalogs.keys()

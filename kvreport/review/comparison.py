@@ -29,10 +29,12 @@ class CaseDiff:
     catalogs: tuple[CatalogDiff, ...] = ()
     #: Whether the record would now be written differently, even if no loop has changed.
     stale: bool = False
+    #: The case file is gone; `loops` are then all that it had.
+    deleted: bool = False
 
     @property
     def changed(self) -> bool:
-        return bool(self.loops)
+        return bool(self.loops) or self.deleted
 
     def as_json(self) -> dict[str, Any]:
         return {
@@ -40,6 +42,7 @@ class CaseDiff:
             "baseline": self.baseline,
             "changed": self.changed,
             "stale": self.stale,
+            "deleted": self.deleted,
             "program": {"before": self.program[0], "after": self.program[1]},
             "loops": [loop.as_json() for loop in self.loops],
             "catalogs": [catalog.as_json() for catalog in self.catalogs],

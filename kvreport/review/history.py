@@ -30,8 +30,9 @@ class Revision:
 
     @classmethod
     def find(cls, name: str, case: Path) -> "Revision":
-        """In the repository that holds the case."""
-        top = _git(case.resolve().parent, "rev-parse", "--show-toplevel")
+        """In the repository that holds the case, or the folder of cases."""
+        nearest = next(folder for folder in (case.resolve(), *case.resolve().parents) if folder.is_dir())
+        top = _git(nearest, "rev-parse", "--show-toplevel")
         if top.returncode:
             raise InputError.about(case, f"для сравнения с ревизией файл должен быть в репозитории; {_complaint(top)}")
         root = Path(os.fsdecode(top.stdout.rstrip(b"\r\n"))).resolve()
@@ -64,7 +65,7 @@ class Revision:
         blob = inside and self._blobs(inside).get(inside)
         return self._output("cat-file", "blob", blob) if blob else None
 
-    def catalog_files(self, place: Path) -> list[Path] | None:
+    def toml_files(self, place: Path) -> list[Path] | None:
         """The TOML files that a folder or file stood for; None if git has never been given it."""
         if (inside := self._inside(place)) is None:
             return None

@@ -176,6 +176,8 @@ def edition_text(catalog: CatalogDiff) -> str:
 
 
 def headline(diff: CaseDiff) -> str:
+    if diff.deleted:
+        return f"файл исходных данных удалён (контуров было: {len(diff.loops)})"
     if not diff.changed:
         return "изменений нет"
     kinds = Counter(change.kind for change in diff.loops)
@@ -184,7 +186,7 @@ def headline(diff: CaseDiff) -> str:
 
 def remarks(diff: CaseDiff) -> Iterator[str]:
     """What has changed around the loops."""
-    if diff.program[0] != diff.program[1]:
+    if diff.program[0] != diff.program[1] and not diff.deleted:
         yield f"Версия программы: {diff.program[0]} → {diff.program[1]}."
     blamed = {cause.name for change in diff.loops for cause in change.causes if cause.kind == "catalog"}
     for catalog in diff.catalogs:

@@ -94,7 +94,7 @@ def test_json(office, capsys):
     data = json.loads(capsys.readouterr().out)
     assert (data["format"], data["changed"], data["errors"]) == (1, True, [])
     (case,) = data["cases"]
-    assert case.keys() == {"case", "baseline", "changed", "stale", "program", "loops", "catalogs"}
+    assert case.keys() == {"case", "baseline", "changed", "stale", "deleted", "program", "loops", "catalogs"}
     (loop,) = case["loops"]
     assert (loop["tag"], loop["change"]) == ("РПД-1", "valve")
     assert loop["before"] == {"status": "ok", "designation": "РП-B-25-6,3", "dn": 25, "kvs": 6.3}
