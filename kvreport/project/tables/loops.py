@@ -102,7 +102,7 @@ def _grouped(table: Table, indices: list[int]) -> list[list[int]]:
         cells = table.cells(index)
         if (column := column_of(table, cells, tag_target)) is not None:
             key = appearance(cells[column])
-        elif key is None or column_of(table, cells, MODE) is None:
+        elif not isinstance(key, str) or column_of(table, cells, MODE) is None:
             key = index
         groups.setdefault(key, []).append(index)
     return list(groups.values())
