@@ -42,6 +42,16 @@ class Mode:
     def flows(self) -> Flows:
         return self.day.flows
 
+    @property
+    def t_return(self) -> float | None:
+        """°C of what goes back to the network; None if the plant is off."""
+        return self.flows.t_return if self.flows.inlet else None
+
+    def across(self, tag: str, corner: Corner, idle: bool = False) -> float:
+        """kPa between the ends of a working circuit."""
+        elements = self.paths(corner, idle)[tag]
+        return sum(element.drop for element in elements if element.kind in ("valve", "pump", "load"))
+
     def paths(self, corner: Corner, idle: bool = False) -> dict[str, tuple[Element, ...]]:
         """Of each working circuit. With `idle`, as all its valves near their seats and every loss vanishes."""
         if (corner, idle) not in self._paths:

@@ -8,7 +8,6 @@ from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
-from kvreport.methods.common.losses import loss_name
 from kvreport.network.chart import Weather
 from kvreport.network.flows import Flows, summed
 from kvreport.network.givens import Givens, HotWater
@@ -23,9 +22,6 @@ class Loss:
     where: str
     drop: Var
     parts: Mapping[str, float]
-
-    def named_parts(self) -> list[tuple[str, float]]:
-        return [(f"{loss_name(key)} {self.where}", value) for key, value in self.parts.items()]
 
 
 @dataclass(frozen=True)

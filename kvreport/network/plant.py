@@ -61,6 +61,11 @@ class Branch:
     regulator: Regulator | None
     circuits: tuple[Circuit, ...]
 
+    @property
+    def heads(self) -> tuple[str, ...]:
+        """The tags of the loops that face the network: the regulator, or else the circuits."""
+        return (self.regulator.tag,) if self.regulator else tuple(circuit.tag for circuit in self.circuits)
+
 
 @dataclass(frozen=True)
 class Plant:

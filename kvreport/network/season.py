@@ -54,8 +54,7 @@ def season_day(hydraulics: Hydraulics, mode: Mode) -> SeasonDay:
     chart_return = None
     if weather.share and at_break:
         chart_return = hydraulics.chart.return_at(max(weather.share.value, at_break.value))
-    t_return = mode.flows.t_return if mode.flows.inlet else None
-    return SeasonDay(weather.t_outdoor, weather.t_supply.value, t_return, chart_return, valves)
+    return SeasonDay(weather.t_outdoor, weather.t_supply.value, mode.t_return, chart_return, valves)
 
 
 def heating_season(hydraulics: Hydraulics) -> tuple[SeasonDay, ...]:

@@ -120,6 +120,26 @@ class Rule(StrEnum):
     FEED = "feed", "Действительный перепад давления", "A circuit's regulator holds its drop"
     PORTS = "ports", "Давления перед патрубками A и B", "A mixing valve has no drop between its inlets"
 
+    # A substation with `[network]`.
+    NETWORK_DROP = "network_drop", "Достаточность перепада в сети", "The network's least drop covers the plant"
+    NETWORK_RETURN = "network_return", "Давление в обратном трубопроводе сети", "The network's return has 0.05 MPa"
+    BACK_PRESSURE = "back_pressure", "Уставка подпора", "The back pressure is above the network's highest return"
+    PLANT_BOILING = (
+        "plant_boiling",
+        "Отсутствие вскипания в контуре",
+        "Water boils nowhere along a circuit, nor at the top of a dependent system",
+    )
+    STATIC_HEAD = "static_head", "Заполнение системы", "The return exceeds a dependent system's static head by 0.05 MPa"
+    SYSTEM_PRESSURE = "system_pressure", "Давление в системе", "A system's highest pressure is within its `p_max`"
+    RETURN_TEMPERATURE = (
+        "return_temperature",
+        "Температура обратной воды",
+        "At the design point a system returns water no hotter than the chart",
+    )
+    DP_SURPLUS = "dp_surplus", "Избыток перепада", "A circuit with no regulator gets at most 0.2 MPa beyond its need"
+    FIRST_STAGE = "first_stage", "Потери в первой ступени", "A first stage loses at most 50 kPa"
+    MAKE_UP = "make_up", "Давление для подпитки", "The return, with any pump, exceeds the make-up's setpoint"
+
     # Modes.
     MODE_SETPOINT = "mode_setpoint", "Одна уставка для всех режимов", "One setpoint serves every mode"
     MODE_PIPE = "mode_pipe", "Один трубопровод для всех режимов", "One pipe serves every mode"

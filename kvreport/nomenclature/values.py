@@ -19,6 +19,7 @@ class Value(StrEnum):
     FLOW = "flow", "m³/h", "Design flow of a liquid"
     FLOW_MIN = "flow_min", "m³/h", "Least flow of a liquid"
     MASS_FLOW = "mass_flow", "kg/h", "Design mass flow"
+    MASS_FLOW_MIN = "mass_flow_min", "kg/h", "Least mass flow of a loop with a `system`"
     NORMAL_FLOW = "normal_flow", "m³/h", "Gas flow at 0 °C and 101.325 kPa"
     ACTUAL_FLOW = "actual_flow", "m³/h", "Gas flow at inlet conditions"
     HEAT_LOAD = "heat_load", "kW", "Heat load"
@@ -55,6 +56,11 @@ class Value(StrEnum):
     P_CIRCUIT_MAX = "p_circuit_max", "kPa", "Highest pressure that reaches a regulator's circuits"
     DP_HELD = "dp_held", "kPa", "Drop that a served circuit gets"
     DP_EXCESS = "dp_excess", "kPa", "What a served circuit gets beyond its need"
+
+    # A substation with `[network]`.
+    PUMP_FLOW_LINE = "pump_flow_line", "kg/h", "Flow of a mixing pump in the system's supply or return"
+    PUMP_FLOW_BRIDGE = "pump_flow_bridge", "kg/h", "Flow of a mixing pump in the bridge"
+    NETWORK_FLOW = "network_flow", "kg/h", "What a three-way valve takes from the network"
 
     # Capacity.
     KV = "kv", "m³/h", "Kv that the duty needs, before the margin"
@@ -141,7 +147,11 @@ class Value(StrEnum):
     M = "m", "", "`kv_line` over `kv_equipment`"
     P = "p", "", "`kv_bypass` over `kv_equipment`"
     A = "a", "", "Kvs of the bypass window over that of the main one"
-    MIXING_RATIO = "mixing_ratio", "", "Share of the flow that passes through the equipment"
+    MIXING_RATIO = (
+        "mixing_ratio",
+        "",
+        "Share of the flow that passes through the equipment; with a `system`, return water per unit of network water",
+    )
     OPENING = "opening", "", "Design opening of the main window"
     OPENING_ACTUAL = "opening_actual", "", "Opening that gives the equipment its flow"
     OPENING_EXTREME = "opening_extreme", "", "Opening at which the total flow is largest"

@@ -13,6 +13,13 @@ SMALL = (CASES / "substation-small.toml").read_text("utf-8")
 LARGE = (CASES / "substation-large.toml").read_text("utf-8")
 
 
+def changed(text, replacements):
+    for old, new in replacements.items():
+        assert old in text, old
+        text = text.replace(old, new, 1)
+    return text
+
+
 def plant_result(text):
     """The hydraulics of a case's plant, with no valve selected."""
     data = tomli.loads(text)
