@@ -7,7 +7,7 @@ from typing import get_args
 from kvreport.formula.figures import BarChart, Chart, Guide, LineChart, LineStyle, Point
 from kvreport.formula.numbers import number
 from kvreport.render.drawing.lettering import Pen
-from kvreport.render.drawing.plot import Look, Plot, plotting
+from kvreport.render.drawing.plot import Marker, Plot, Stroke
 from kvreport.render.drawing.scales import Scale, scale_for
 from kvreport.render.drawing.shapes import WHITE, Drawing, Group, Shape, line, rectangle
 
@@ -16,11 +16,11 @@ PLOT_HEIGHT, _SINGLE_WIDTH, _GUTTER, _TOP = 44.0, 130.0, 5.0, 1.5
 _ROW, _TALLEST = 5.5, 190.0
 _GRID_GREY = 0.8
 #: In line widths.
-_DASHES: dict[LineStyle, object] = {
-    "solid": "solid",
-    "dashed": (0, (5, 2.5)),
-    "dotted": (0, (1.2, 1.8)),
-    "dashdot": (0, (7, 2, 1.2, 2)),
+_DASHES: dict[LineStyle, tuple[float, ...]] = {
+    "solid": (),
+    "dashed": (5, 2.5),
+    "dotted": (1.2, 1.8),
+    "dashdot": (7, 2, 1.2, 2),
 }
 _MARKERS = "os^Dv<>"
 _REGION_GREYS = (0.88, 0.96, 0.76, 0.66)
@@ -30,14 +30,12 @@ _SAMPLE = ((0.0, 0.0), (8.0, 0.0))
 _Key = tuple[tuple[Shape, ...], str]
 
 
-def _stroke(style: LineStyle, points: float) -> Look:
-    return {"color": "0", "linewidth": points, "linestyle": _DASHES[style]}
+def _stroke(style: LineStyle, points: float) -> Stroke:
+    return Stroke(points, _DASHES[style])
 
 
-def _marker(index: int) -> Look:
-    filled = (index + index // len(_MARKERS)) % 2 == 0
-    shape = {"marker": _MARKERS[index % len(_MARKERS)], "markersize": 5.5, "markerfacecolor": "0" if filled else "1"}
-    return {"color": "0", "linestyle": "none", "markeredgewidth": 0.8, "clip_on": False, **shape}
+def _marker(index: int) -> Marker:
+    return Marker(_MARKERS[index % len(_MARKERS)], filled=(index + index // len(_MARKERS)) % 2 == 0)
 
 
 def _guides(plot: Plot, guides: Sequence[Guide], x: Scale, y: Scale) -> Iterator[_Key]:
@@ -124,14 +122,14 @@ def _line_chart(chart: LineChart, width: float, height: float) -> Drawing:
     title = _LABEL.block(chart.y.label, height + 2, most_lines=3)
     left = title.height + max((_SMALL.width(_tick(tick)) for tick in y.ticks), default=0.0) + 3
     across, down = width - left - _right_margin(x), height
-    with plotting(x, y, across, down) as plot:
-        regions: list[_Key] = []
-        for index, region in enumerate(chart.regions):
-            grey = _REGION_GREYS[index % len(_REGION_GREYS)]
-            plot.area(region.points, grey)
-            regions.append(((rectangle(0, -1.5, 8, 1.5, 0.15, grey),), region.label))
-        plot.shapes.extend([*_grid(x, y, across, down), rectangle(0, 0, across, down)])
-        keys = [*_data(plot, chart, x, y), *regions]
+    plot = Plot(x, y, across, down)
+    regions: list[_Key] = []
+    for index, region in enumerate(chart.regions):
+        grey = _REGION_GREYS[index % len(_REGION_GREYS)]
+        plot.area(region.points, grey)
+        regions.append(((rectangle(0, -1.5, 8, 1.5, 0.15, grey),), region.label))
+    plot.shapes.extend([*_grid(x, y, across, down), rectangle(0, 0, across, down)])
+    keys = [*_data(plot, chart, x, y), *regions]
     area = [
         *plot.shapes,
         *(_SMALL.write(_tick(tick), -1.3, down * (1 - y.share(tick)), "right") for tick in y.ticks),
@@ -156,22 +154,22 @@ def _bar_chart(chart: BarChart, width: float) -> Drawing:
     x, y = scale_for(axis, values, int((width - left) / 11)), Scale(0, count, ())
     across = width - left - _right_margin(x)
     lettering: list[Shape] = []
-    with plotting(x, y, across, down) as plot:
-        plot.shapes.extend([*_grid(x, y, across, down), rectangle(0, 0, across, down)])
-        for index, (bar, label) in enumerate(zip(chart.bars, labels, strict=True)):
-            low, high, middle = count - index - 0.8, count - index - 0.2, row * (index + 0.5)
-            corners = [(bar.start, low), (bar.end, low), (bar.end, high), (bar.start, high)]
-            plot.area(corners, _BAR_GREYS[bar.shade], 0.6)
-            end, room = across * x.share(max(bar.start, bar.end)) + 1.2, pen.width(bar.text)
-            for guide in sorted(across * x.share(guide.value) for guide in chart.guides):
-                end = guide + 1.2 if end - 1 < guide < end + room + 1 and guide + room + 2 < across else end
-            backing = rectangle(end - 0.8, middle - 0.32 * row, end + room + 0.8, middle + 0.32 * row, 0, WHITE)
-            lettering += [
-                label.at(-2 - label.width, middle - label.height / 2),
-                backing,
-                pen.write(bar.text, end, middle),
-            ]
-        keys = list(_guides(plot, chart.guides, x, y))
+    plot = Plot(x, y, across, down)
+    plot.shapes.extend([*_grid(x, y, across, down), rectangle(0, 0, across, down)])
+    for index, (bar, label) in enumerate(zip(chart.bars, labels, strict=True)):
+        low, high, middle = count - index - 0.8, count - index - 0.2, row * (index + 0.5)
+        corners = [(bar.start, low), (bar.end, low), (bar.end, high), (bar.start, high)]
+        plot.area(corners, _BAR_GREYS[bar.shade], 0.6)
+        end, room = across * x.share(max(bar.start, bar.end)) + 1.2, pen.width(bar.text)
+        for guide in sorted(across * x.share(guide.value) for guide in chart.guides):
+            end = guide + 1.2 if end - 1 < guide < end + room + 1 and guide + room + 2 < across else end
+        backing = rectangle(end - 0.8, middle - 0.32 * row, end + room + 0.8, middle + 0.32 * row, 0, WHITE)
+        lettering += [
+            label.at(-2 - label.width, middle - label.height / 2),
+            backing,
+            pen.write(bar.text, end, middle),
+        ]
+    keys = list(_guides(plot, chart.guides, x, y))
     return _assemble([*plot.shapes, *lettering], keys, chart.x.label, x, (left, across, down), width)
 
 

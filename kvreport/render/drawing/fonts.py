@@ -52,12 +52,13 @@ def printable(text: str) -> str:
 def lacking(text: str) -> str:
     """The characters of a typed text that the note cannot show."""
     shown = "".join(span.text for span in spans(printable(text)))
-    return "".join(sorted(c for c in set(shown) - metrics("regular").glyphs.keys() if c.isprintable()))
+    return "".join(sorted(c for c in set(shown) if c not in metrics("regular").glyphs and c.isprintable()))
 
 
 def require(text: str, face: Face = "regular") -> None:
     """Raise `MissingGlyphsError` rather than let a character fall back to another font or vanish."""
-    if missing := set(text) - metrics(face).glyphs.keys() - set("\n\r\t"):
+    known = metrics(face).glyphs
+    if missing := {character for character in text if character not in known} - set("\n\r\t"):
         raise MissingGlyphsError("".join(sorted(missing)))
 
 

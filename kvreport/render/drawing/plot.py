@@ -1,98 +1,88 @@
-"""The plotting area of a chart: matplotlib draws the data, and its paths become shapes.
+"""The plotting area of a chart: matplotlib's paths, markers and clipping turn the data into shapes.
 
-Lettering is left to `charts`, so it is in the note's own font and is never read as mathtext.
+No `Figure` is made: importing and setting up its axes would take longer than all the charts of a note. Lettering is
+left to `charts`, so it is in the note's own font and is never read as mathtext.
 """
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, Literal
 
-import matplotlib
-from matplotlib.backend_bases import GraphicsContextBase, RendererBase
-from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.path import Path as Outline
-from matplotlib.transforms import Affine2D, IdentityTransform, Transform
+from matplotlib.transforms import Affine2D, Bbox
 
 from kvreport.formula.figures import Point
 from kvreport.render.drawing.scales import Scale
-from kvreport.render.drawing.shapes import PT, Path, Segment, Shape
+from kvreport.render.drawing.shapes import BLACK, PT, WHITE, Path, Segment, Shape
 
-#: Keywords of a matplotlib line.
-Look = dict[str, Any]
-
-_MM_PER_INCH = 25.4
-_COMMANDS: dict[Any, Literal["M", "L", "C"]] = {1: "M", 2: "L", 4: "C"}
-#: So that a user's matplotlibrc cannot change the note.
-_DEFAULTS: Any = {
-    key: matplotlib.rcParamsDefault[key]
-    for key in matplotlib.rcParamsDefault
-    if key.startswith(("lines.", "patch.", "path.", "markers.", "hatch."))
-}
+_COMMANDS: dict[Any, Literal["M", "L", "C"]] = {Outline.MOVETO: "M", Outline.LINETO: "L", Outline.CURVE4: "C"}
+#: In points.
+_MARKER_SIZE, _MARKER_EDGE = 5.5, 0.8
 
 
-class _Recorder(RendererBase):
-    """A backend whose pixel is a millimetre, and which keeps paths instead of painting them."""
+@dataclass(frozen=True)
+class Stroke:
+    """`points` is the line's width, and `dashes` are lengths in widths."""
 
-    def __init__(self, height: float) -> None:
-        super().__init__()
-        self._flip = Affine2D().scale(1, -1).translate(0, height)
-        self.shapes: list[Shape] = []
+    points: float
+    dashes: tuple[float, ...] = ()
 
-    def points_to_pixels(self, points: Any) -> Any:
-        return points * PT
 
-    def draw_path(self, gc: GraphicsContextBase, path: Outline, transform: Transform, face: Any = None) -> None:
-        path, clip = path.transformed(transform + self._flip), gc.get_clip_rectangle()
-        if clip and face is not None:
-            path = path.clip_to_bbox(clip)
-        # A stroke is cut one pixel outside the given box.
-        box: Any = tuple(clip.padded(-1).extents) if clip and face is None else None
-        segments = tuple(
-            Segment(_COMMANDS[code], tuple(points.tolist())) if code in _COMMANDS else Segment("Z")
-            for points, code in (path.iter_segments(clip=box, simplify=False) if len(path) else ())
-        )
-        dashes: Any = gc.get_dashes()[1]
-        dash = tuple(float(length) * PT for length in dashes or ())
-        fill = None if face is None else float(face[0])
-        if segments:
-            self.shapes.append(Path(segments, gc.get_linewidth() * PT, fill, dash, float(gc.get_rgb()[0])))
+@dataclass(frozen=True)
+class Marker:
+    """`symbol` is matplotlib's name of a marker."""
+
+    symbol: str
+    filled: bool
+
+
+Look = Stroke | Marker
+
+
+def _segments(outline: Outline, clip: Any = None) -> tuple[Segment, ...]:
+    if not len(outline):
+        return ()
+    return tuple(
+        Segment(_COMMANDS[code], tuple(points.tolist())) if code in _COMMANDS else Segment("Z")
+        for points, code in outline.iter_segments(clip=clip, simplify=False)
+    )
+
+
+def _drawn(points: Sequence[Point], look: Look, clip: Any = None) -> Iterator[Shape]:
+    """Points are in millimetres. Markers are never clipped."""
+    if isinstance(look, Marker):
+        style = MarkerStyle(look.symbol, fillstyle="full")
+        for x, y in points:
+            place = style.get_transform() + Affine2D().scale(_MARKER_SIZE * PT, -_MARKER_SIZE * PT).translate(x, y)
+            outline = style.get_path().transformed(place)
+            yield Path(_segments(outline), _MARKER_EDGE * PT, BLACK if look.filled else WHITE)
+    elif points and (segments := _segments(Outline(points), clip)):
+        width = look.points * PT
+        yield Path(segments, width, dash=tuple(length * width for length in look.dashes))
 
 
 class Plot:
-    """Later data covers earlier data. Use it through `plotting`."""
+    """`width` by `height` mm. Later data covers earlier data."""
 
     def __init__(self, x: Scale, y: Scale, width: float, height: float) -> None:
-        self._figure = Figure((width / _MM_PER_INCH, height / _MM_PER_INCH), dpi=_MM_PER_INCH)
-        self._axes = self._figure.add_axes((0, 0, 1, 1), xlim=(x.low, x.high), ylim=(y.low, y.high))
-        if x.log:
-            self._axes.set_xscale("log")
-        if y.log:
-            self._axes.set_yscale("log")
-        self._recorder = _Recorder(height)
+        self._x, self._y, self._box = x, y, Bbox.from_extents(0, 0, width, height)
+        self._width, self._height = width, height
+        self.shapes: list[Shape] = []
 
-    @property
-    def shapes(self) -> list[Shape]:
-        return self._recorder.shapes
+    def _placed(self, points: Sequence[Point]) -> list[Point]:
+        return [(self._width * self._x.share(x), self._height * (1 - self._y.share(y))) for x, y in points]
 
     def line(self, points: Sequence[Point], look: Look) -> None:
-        if points:
-            self._axes.plot(*zip(*points, strict=True), **look)[0].draw(self._recorder)
+        # matplotlib cuts a stroke one unit outside the box that it is given.
+        self.shapes += _drawn(self._placed(points), look, (1, 1, self._width - 1, self._height - 1))
 
     def area(self, points: Sequence[Point], grey: float, outline: float = 0.0) -> None:
         """`outline` is in points."""
-        patches = self._axes.fill(*zip(*points, strict=True), facecolor=str(grey), edgecolor="0", linewidth=outline)
-        patches[0].draw(self._recorder)
+        corners = self._placed(points)
+        if corners and (segments := _segments(Outline([*corners, corners[0]], closed=True).clip_to_bbox(self._box))):
+            self.shapes.append(Path(segments, outline * PT, grey))
 
     def sample(self, points: Sequence[Point], look: Look) -> tuple[Shape, ...]:
         """The same line through points given in millimetres, for a legend."""
-        line, recorder = Line2D(*zip(*points, strict=True), transform=IdentityTransform(), **look), _Recorder(0)
-        line.set_figure(self._figure)
-        line.draw(recorder)
-        return tuple(recorder.shapes)
-
-
-@contextmanager
-def plotting(x: Scale, y: Scale, width: float, height: float) -> Iterator[Plot]:
-    with matplotlib.rc_context(_DEFAULTS):
-        yield Plot(x, y, width, height)
+        return tuple(_drawn(points, look))
