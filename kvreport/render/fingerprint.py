@@ -2,13 +2,13 @@
 
 import ctypes
 import hashlib
-import os
 import sys
 import zlib
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
+from kvreport.render.native import library_folders
 from kvreport.render.templates import Templates
 from kvreport.resources import PACKAGE, TEMPLATES
 
@@ -32,8 +32,7 @@ def _installed(name: str) -> str:
 
 
 def _native_version(function: str, names: tuple[str, ...]) -> str | None:
-    folders = filter(None, os.environ.get("WEASYPRINT_DLL_DIRECTORIES", "").split(";"))
-    for path in (*(str(Path(folder, names[-1])) for folder in folders), *names):
+    for path in (*(str(Path(folder, name)) for folder in library_folders() for name in names), *names):
         try:
             read = getattr(ctypes.CDLL(path), function)
         except (OSError, AttributeError):

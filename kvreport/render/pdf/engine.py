@@ -3,80 +3,61 @@
 import io
 import logging
 import mimetypes
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout
-from functools import cache
 from typing import Any
 from urllib.parse import unquote
 
-from kvreport.render.drawing.fonts import FAMILY, FILES
-from kvreport.render.drawing.shapes import Face
 from kvreport.render.errors import RenderError
+from kvreport.render.native import finding_pango
 from kvreport.render.templates import Templates
 
 _NO_PANGO = """\
 для выпуска PDF нужна библиотека Pango, а она не найдена. Установите её:
   Debian, Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0
   macOS: brew install pango
-  Windows: в MSYS2 выполните pacman -S mingw-w64-ucrt-x86_64-pango и укажите папку
-  C:\\msys64\\ucrt64\\bin в переменной среды WEASYPRINT_DLL_DIRECTORIES.
+  Windows: в MSYS2 выполните pacman -S mingw-w64-ucrt-x86_64-pango; если MSYS2 стоит не в C:\\msys64,
+  укажите его папку ucrt64\\bin в переменной среды WEASYPRINT_DLL_DIRECTORIES.
 Команда kvreport calc и выпуск с ключом --format docx работают и без неё."""
 
 try:
     # Without Pango, WeasyPrint prints its own advice in English before it raises.
-    with redirect_stdout(io.StringIO()):
+    with redirect_stdout(io.StringIO()), finding_pango():
         import weasyprint
-        from weasyprint.text.fonts import FontConfiguration
         from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
+
+        from kvreport.render.pdf import shortcuts
+        from kvreport.render.pdf.typeface import Fonts, NoteFonts
 except OSError as error:
     raise RenderError(_NO_PANGO) from error
 
+shortcuts.install()
+
 #: No such folder exists: addresses under it are answered from memory.
 _BASE = "file:///templates/"
-#: Not the font's own name, so that a copy installed on the machine is never taken for it.
-_CSS_FAMILY = "Note"
 _STYLE_SHEETS = ("note.css", "brief.css", "extra.css")
 
 
-@cache
-def _font_files() -> dict[Face, bytes]:
-    return {face: path.read_bytes() for face, path in FILES.items()}
+def _file_name(url: str) -> str:
+    """WeasyPrint quotes a file's address in the encoding of file names, which need not be UTF-8."""
+    return unquote(url.removeprefix(_BASE), sys.getfilesystemencoding())
 
 
 class _Fetcher(URLFetcher):  # type: ignore[misc]
     def __init__(self, templates: Templates) -> None:
         super().__init__(allowed_protocols={"data"}, fail_on_errors=True)
-        self._files = dict(templates.files) | {f"font/{face}": data for face, data in _font_files().items()}
+        self._files = dict(templates.files)
 
     def fetch(self, url: str, headers: Any = None) -> Any:
         if url.startswith("data:"):
             return super().fetch(url, headers)
-        name = unquote(url.removeprefix(_BASE))
+        name = _file_name(url)
         if name not in self._files:
             raise ValueError("not among the templates")
         kind = mimetypes.types_map.get("." + name.rpartition(".")[2].lower(), "application/octet-stream")
         return URLFetcherResponse(url, self._files[name], {"Content-Type": kind})
-
-
-class Fonts(dict[Any, Any]):
-    """Takes the place of `Document.fonts`: names each font after its face and keeps it out of the piece."""
-
-    def __setitem__(self, key: Any, font: Any) -> None:
-        face = next((face for face, data in _font_files().items() if data == font.file_content), None)
-        if face is None:
-            raise RenderError(
-                f"записка набирается только шрифтом {FAMILY}, а шаблон требует «{font.family}»; "
-                f"оставьте в стилях font-family: {_CSS_FAMILY} и уберите знаки, которых в этом шрифте нет"
-            )
-        font.hash = face
-        super().__setitem__(key, font)
-
-    def values(self) -> Any:
-        return ()
-
-    def glyphs(self) -> Iterator[tuple[Face, Any]]:
-        return ((font.hash, font.to_unicode.keys()) for font in super().values())
 
 
 class _Complaints(logging.Handler):
@@ -101,7 +82,7 @@ def strictly(place: str) -> Iterator[None]:
     try:
         yield
     except FatalURLFetchingError as error:
-        address = str(error).replace(_BASE, "").partition('"')[2].rpartition('"')[0]
+        address = _file_name(str(error).partition('"')[2].rpartition('"')[0])
         raise RenderError(f"{place}: шаблон может брать файлы только из своей папки, а там нет «{address}»") from None
     finally:
         logger.removeHandler(complaints)
@@ -111,19 +92,12 @@ def strictly(place: str) -> Iterator[None]:
         raise RenderError(f"{place}: ошибка вёрстки: {complaints.messages[0].replace(_BASE, '')}")
 
 
-def font_face(face: Face, url: str) -> str:
-    weight, style = ("bold" if "bold" in face else "normal"), ("italic" if "italic" in face else "normal")
-    return f"@font-face {{ font-family: {_CSS_FAMILY}; src: url({url}); font-weight: {weight}; font-style: {style} }}"
-
-
 class Engine:
     """Fonts and style sheets are loaded once, for all the pieces."""
 
     def __init__(self, templates: Templates) -> None:
-        self._fetcher, self._fonts = _Fetcher(templates), FontConfiguration()
-        faces = "".join(font_face(face, f"font/{face}") for face in FILES)
-        self._styles = [self._style(faces, FAMILY)]
-        self._styles += [self._style(templates.text(name) or "", templates.place(name)) for name in _STYLE_SHEETS]
+        self._fetcher, self._fonts = _Fetcher(templates), NoteFonts()
+        self._styles = [self._style(templates.text(name) or "", templates.place(name)) for name in _STYLE_SHEETS]
 
     def _style(self, text: str, place: str) -> Any:
         with strictly(place):
@@ -131,6 +105,7 @@ class Engine:
 
     def lay_out(self, html: str) -> Any:
         """A `weasyprint.Document`; call it, and write the document, within `strictly`."""
+        self._fonts.memory.trim()
         source = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=self._fetcher)
         document = source.render(font_config=self._fonts, stylesheets=self._styles)
         document.fonts = Fonts()

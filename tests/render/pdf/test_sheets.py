@@ -102,7 +102,7 @@ def test_only_the_notes_own_font_is_used_and_embedded(pdf, pages):
     assert not any("(cid:" in character["text"] for page in pages for character in page.characters)
     with opened(pdf) as file:
         assert file.check_pdf_syntax() == []
-        assert all("/FontFile2" in f.DescendantFonts[0].FontDescriptor for f in file.pages[3].Resources.Font.values())
+        assert all("/FontFile2" in f.DescendantFonts[0].FontDescriptor for _, f in file.pages[3].Resources.Font.items())
 
 
 def test_formulas_charts_and_the_designation_are_searchable(pages):

@@ -35,7 +35,7 @@ def test_one_template_is_replaced_and_may_show_a_picture(folder):
     assert pages[0].text() == "Наш титул: <ИТП>"
     assert pages[1].text().startswith("Содержание")
     with opened(data) as file:
-        assert [item.Width for item in file.pages[0].Resources.XObject.values() if item.Subtype == "/Image"] == [8]
+        assert [item.Width for _, item in file.pages[0].Resources.XObject.items() if item.Subtype == "/Image"] == [8]
 
 
 def test_drawings_shrink_with_wider_margins(folder):
