@@ -54,13 +54,13 @@ class Renderer:
         files = Templates.read(templates)
         return cls(files, Cache(cache_folder, fingerprint(files) if cache_folder else ""), processes, progress)
 
-    def pdf(self, loops: int, calculate: Callable[[], CaseResult]) -> bytes:
-        """The result is asked for only once the workers are told what to expect."""
+    def pdf(self, calculate: Callable[[], CaseResult]) -> bytes:
+        """The result is asked for only once a worker has begun to load."""
         from kvreport.render.pdf.note import render_note
         from kvreport.render.pdf.workers import Workers
 
         with Workers(self.processes) as workers:
-            workers.expect(loops)
+            workers.expect()
             return render_note(calculate(), self.templates, self.cache, workers, self.progress)
 
 
@@ -89,10 +89,9 @@ def build_case(
     path: Path, output: Path, formats: Sequence[str], library: Library, renderer: Renderer, detail: Detail | None
 ) -> Build:
     case = Document.read(path)
-    parsed = cache(lambda: parse_case(case, library))
-    result = cache(lambda: calculate_case(parsed()))
+    result = cache(lambda: calculate_case(parse_case(case, library)))
     makers: dict[str, Callable[[], bytes]] = {
-        "pdf": lambda: renderer.pdf(len(parsed().loops), lambda: with_detail(result(), detail)),
+        "pdf": lambda: renderer.pdf(lambda: with_detail(result(), detail)),
         "docx": lambda: render_docx(result(), detail=detail),
         "xlsx": lambda: render_xlsx(result()),
     }

@@ -65,7 +65,6 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> NoReturn:
-    gc.set_threshold(50_000)  # or the collector scans the growing result over and over
     prepare_streams()
     use_stand_ins()
     status = run(sys.argv[1:])

@@ -1,6 +1,5 @@
 """`kvreport build`."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,14 +11,16 @@ import kvreport
 from kvreport import InputError, Library, RenderError
 from kvreport.cli.console import BAD_INPUT, DONE, LOOP_FAILED, CatalogsOption, complain, progress_bar
 from kvreport.cli.watch import watch
+from kvreport.cli.wildcards import expanded
 from kvreport.files import is_case_name
 from kvreport.render.formats import parse_detail, parse_formats
+from kvreport.render.pdf.workers import usable_cores
 
 
 def case_files(places: Sequence[Path]) -> list[Path]:
-    """A folder stands for its cases. Two cases whose notes would have one name are refused."""
+    """A folder or a pattern stands for its cases. Two cases whose notes would have one name are refused."""
     files: list[Path] = []
-    for place in places:
+    for place in expanded(places, lambda path: path.is_dir() or is_case_name(path.name)):
         if not place.is_dir():
             files.append(place)
             continue
@@ -72,11 +73,6 @@ class _Builder:
         return LOOP_FAILED if built.failed else DONE
 
 
-def _cores() -> int:
-    """Past eight, starting processes and their memory cost more than they give."""
-    return min(len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1, 8)
-
-
 def build(
     cases: Annotated[list[Path], typer.Argument(metavar="ФАЙЛ…", help="Файлы исходных данных или папки с ними.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="ПАПКА", help="Куда записать.")] = Path("output"),
@@ -109,7 +105,7 @@ def build(
         catalogs or [],
         templates,
         not no_cache,
-        jobs or _cores(),
+        jobs or usable_cores(),
         parse_detail(detail),
     )
     if watching:

@@ -13,6 +13,7 @@ from kvreport.catalog.model import KIND_TITLES
 from kvreport.cli.console import BAD_INPUT, DONE, CatalogsOption, complain, print_table
 from kvreport.cli.creating import ImportOutputOption, SheetOption, TableArgument, save_imported
 from kvreport.cli.usage import RussianCommand, RussianGroup
+from kvreport.cli.wildcards import expanded
 from kvreport.formula.text import plain
 from kvreport.inputs.decoding import read_bytes
 from kvreport.inputs.names import known_name
@@ -63,7 +64,7 @@ def check(
 ) -> int:
     """Проверить файлы каталогов."""
     status = DONE
-    for place in [*(places or ()), *(catalogs or ())] or [CATALOGS]:
+    for place in [*expanded(places or ()), *(catalogs or ())] or [CATALOGS]:
         doubts: list[Problem] = []
         try:
             for series in read_catalogs(place, doubts).values():

@@ -42,7 +42,7 @@ def build(*arguments):
 
 
 def started(*arguments, before="", **variables):
-    script = f"{before}\nfrom kvreport.cli import main\nmain()"
+    script = f"{before}\nfrom kvreport.__main__ import main\nmain()"
     command = [sys.executable, "-c", script, *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
     return subprocess.Popen(command, cwd=ROOT, env=os.environ | variables, **pipes)
@@ -128,6 +128,26 @@ def test_one_bad_case_in_a_folder_does_not_stop_the_others(case, output):
     assert build(case.parent, "-o", output) == 2
     assert held(output).keys() == OLD.keys()
     assert held(output)["itp.pdf"] == note(CASE)
+
+
+def test_patterns_are_expanded_where_the_shell_leaves_them(case, output, capsys, monkeypatch):
+    (folder := case.parent / "ИТП [2]").mkdir()
+    for name in ("один.toml", "два.toml", "~$два.toml", "один.results.toml"):
+        (folder / name).write_text(CASE, "utf-8")
+    monkeypatch.chdir(case.parent)
+    assert build("*.toml", folder / "*.toml", "i?p.toml", "-o", output, "--format", "xlsx") == 0
+    assert {name for name in held(output) if name.endswith(".xlsx")} == {"itp.xlsx", "один.xlsx", "два.xlsx"}
+    assert run(["diff", "*/*.toml", "-o", str(output)]) == 0
+    assert run(["catalog", "check", str(ROOT / "catalogs/ldm-rv11?.toml")]) == 0
+    assert "ldm-rv113: ошибок нет" in capsys.readouterr().out
+    assert build("котельная*.toml", "-o", output) == 2
+    assert capsys.readouterr().err == "котельная*.toml: нет подходящих файлов\n"
+
+
+def test_a_build_leaves_nothing_in_the_temp_folder(case, output, tmp_path):
+    (temp := tmp_path / "temp").mkdir()
+    process = started("build", case, "-o", output, TMPDIR=str(temp), TEMP=str(temp))
+    assert (process.communicate()[1], process.returncode, list(temp.iterdir())) == ("", 0, [])
 
 
 def test_a_full_disk_changes_no_file(case, output, monkeypatch, capsys):

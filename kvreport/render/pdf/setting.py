@@ -4,6 +4,7 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from importlib import import_module
 from typing import Any
 
 from kvreport.formula.text import NBSP
@@ -25,6 +26,12 @@ _Box = tuple[float, float, float, float]
 @lru_cache(maxsize=2)
 def _tools(templates: Templates) -> tuple[Filler, Engine]:
     return Filler(templates), Engine(templates)
+
+
+def warm_up() -> None:
+    """Load what setting a piece will need, so that a worker takes its first one only when it can be quick."""
+    import_module("kvreport.render.drawing.charts")
+    _tools(Templates.read(None))
 
 
 def _boxes(page: Any) -> Iterator[tuple[str, _Box]]:

@@ -1,8 +1,6 @@
-"""The cache and the workers save time and never change a byte."""
+"""The cache saves time and never changes a byte."""
 
 import errno
-import functools
-import multiprocessing
 import os
 import random
 import shutil
@@ -13,7 +11,7 @@ import pytest
 import kvreport
 from kvreport.render import fingerprint
 from kvreport.render.cache import Cache
-from kvreport.render.pdf import setting, workers
+from kvreport.render.pdf import setting
 from kvreport.resources import CATALOGS
 from tests.support.cases import calculated, one_loop
 from tests.support.sheets import note
@@ -131,42 +129,3 @@ def test_the_cache_is_bounded_and_drops_only_its_own_least_used_entries(tmp_path
         cache.get(keys[0])
     assert [cache.get(key) is not None for key in keys] == [True, False, False, True, True]
     assert (tmp_path / "foreign.txt").exists()
-
-
-def test_workers_give_the_same_bytes(monkeypatch, set_anew):
-    expected = note(CASE)
-    set_anew.clear()
-    monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
-    assert kvreport.render_pdf(calculated(CASE), jobs=2) == expected
-    assert len(set_anew) < 6
-
-
-def test_after_an_edit_of_a_large_case_a_worker_sets_the_summary(monkeypatch, cache, set_anew):
-    edited = one_loop("dp-regulator") + one_loop("two-way", flow='"3 м³/ч"')
-    expected, before = note(edited), set(multiprocessing.active_children())
-    set_anew.clear()
-    monkeypatch.setattr(workers, "_LOOPS_FOR_A_HEAD_START", 2)
-    monkeypatch.setattr(workers, "_loaded", lambda: False)
-    assert kvreport.render_pdf(calculated(edited), cache=cache, jobs=2) == expected
-    assert [heading[0] for heading in set_anew] == ["3"]
-    assert set(multiprocessing.active_children()) <= before
-
-
-def test_no_more_workers_start_than_the_pieces_pay_for(monkeypatch):
-    monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 2)
-    before, started = set(multiprocessing.active_children()), set()
-    # Five pieces pay for this process and one more.
-    kvreport.render_pdf(calculated(CASE), jobs=8, progress=lambda *_: started.update(multiprocessing.active_children()))
-    assert len(started - before) == 1
-
-
-def test_a_dead_worker_costs_only_time(monkeypatch):
-    monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
-    monkeypatch.setattr(workers, "follow_parent", functools.partial(os._exit, 1))
-    assert kvreport.render_pdf(calculated(CASE), jobs=2) == note(CASE)
-
-
-def test_an_error_in_a_worker_reaches_the_user_located(monkeypatch):
-    monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
-    with pytest.raises(kvreport.InputError, match=r"case\.toml:2: в шрифте"):
-        kvreport.render_pdf(calculated('[project]\ncity = "北京"\n' + CASE), jobs=2)
