@@ -23,9 +23,15 @@ STANDARD_TITLES = {"linear": "линейная", "parabolic": "параболи�
 
 class CurveSpec(InputModel):
     kind: Literal["linear", "parabolic", "equal-percentage", "polynomial", "table"] = about(
-        "вид характеристики: линейная (linear), параболическая (parabolic), равнопроцентная (equal-percentage), "
-        "многочлен (polynomial) или таблица (table)",
+        "вид характеристики",
         '"linear"',
+        choices={
+            "linear": "линейная",
+            "parabolic": "параболическая",
+            "equal-percentage": "равнопроцентная",
+            "polynomial": "многочлен",
+            "table": "таблица",
+        },
     )
     title: Name | None = about("название в записке", '"линейная"', None)
     initial: Share | None = about("относительная пропускная способность в начале хода", "0.02", None)
@@ -35,7 +41,7 @@ class CurveSpec(InputModel):
     points: Annotated[tuple[tuple[Number, Number], ...], Field(min_length=2)] | None = about(
         "пары «ход, Kv/Kvs»", "[[0, 0], [0.5, 0.3], [1, 1]]", None
     )
-    smooth: StrictBool = about("точки сняты с плавной кривой: её наклон сглаживается", "true", False)
+    smooth: StrictBool = about("точки сняты с плавной кривой", "true", False, help="её наклон сглаживается")
 
     @model_validator(mode="after")
     def _rises_to_one(self) -> Self:

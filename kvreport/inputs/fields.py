@@ -3,10 +3,12 @@
 import datetime
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
-from typing import Annotated, Any, TypeVar
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Literal, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic.fields import FieldInfo
 
 from kvreport.inputs.limits import MAX_TEXT
 from kvreport.inputs.names import INVISIBLE
@@ -46,9 +48,54 @@ class InputModel(BaseModel):
             yield Flaw((key,), f"{reason + ' ' if reason else ''}нужен ключ {cls.hint(key)}")
 
 
-def about(description: str, example: str | None = None, default: Any = ...) -> Any:
-    """A field with its Russian description and an example as TOML text."""
-    return Field(default, description=description, examples=[example] if example else None)
+#: Where a loop's key may stand. A key of the "loop" describes what is bought and mounted once, so no mode may change
+#: it. A key of its "identity" tells it from other loops, so it cannot be a default either.
+Scope = Literal["mode", "loop", "identity"]
+
+
+@dataclass(frozen=True)
+class About:
+    """What users are told of a key, in Russian. `choices` are the labels of the values that it may take."""
+
+    label: str
+    help: str = ""
+    choices: Mapping[Any, str] | None = None
+    scope: Scope = "mode"
+
+    @classmethod
+    def of(cls, field: FieldInfo) -> "About":
+        declared = (mark for mark in field.metadata if isinstance(mark, About))
+        return next(declared, cls(field.description or ""))
+
+    @property
+    def description(self) -> str:
+        """«место установки: на подаче (supply) или на обратке (return)»."""
+        text = self.label
+        if self.choices:
+            *others, last = (f"{label} ({value})" for value, label in self.choices.items())
+            text += f": {', '.join(others)} или {last}"
+        return f"{text}; {self.help}" if self.help else text
+
+    def __hash__(self) -> int:
+        return hash(self.label)
+
+
+def about(
+    label: str,
+    example: str | None = None,
+    default: Any = ...,
+    *,
+    help: str = "",
+    choices: Mapping[Any, str] | None = None,
+    scope: Scope = "mode",
+    factory: Callable[[], object] | None = None,
+) -> Any:
+    """A field with its label, a noun phrase in lower case, and an example as TOML text. `factory` makes a default."""
+    wording = About(label, help, choices, scope)
+    shown: dict[str, Any] = {"description": wording.description, "examples": [example] if example else None}
+    field: Any = Field(default_factory=factory, **shown) if factory else Field(default, **shown)
+    field.metadata.append(wording)
+    return field
 
 
 def _text(raw: Any) -> str:

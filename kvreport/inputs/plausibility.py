@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from kvreport.formula import units as u
 from kvreport.formula.units import Dimension, Quantity, Unit
+from kvreport.inputs.fields import About
 from kvreport.inputs.problems import Flaw, KeyPath
 
 
@@ -55,10 +56,10 @@ _WIDEST_BORE = 0.07
 
 @dataclass(frozen=True)
 class Stated:
-    """A quantity of a case or a catalog, with its key and the description of the field that holds it."""
+    """A quantity of a case or a catalog, with its key and the label of the field that holds it."""
 
     path: KeyPath
-    description: str
+    label: str
     quantity: Quantity
 
     @property
@@ -66,24 +67,23 @@ class Stated:
         return ".".join(key for key in self.path if isinstance(key, str))
 
     def __str__(self) -> str:
-        meaning = re.split("[,;] ", self.description)[0]
-        return f"{self.quantity} ({self.key}{' — ' + meaning if meaning else ''})"
+        return f"{self.quantity} ({self.key} — {self.label})" if self.label else f"{self.quantity} ({self.key})"
 
 
-def stated_quantities(value: object, path: KeyPath = (), description: str = "") -> Iterator[Stated]:
+def stated_quantities(value: object, path: KeyPath = (), label: str = "") -> Iterator[Stated]:
     """Every quantity that a model was given, at any depth."""
     if isinstance(value, Quantity):
-        yield Stated(path, description, value)
+        yield Stated(path, label, value)
     elif isinstance(value, BaseModel):
         for key, field in type(value).__pydantic_fields__.items():
             if key in value.__pydantic_fields_set__:
-                yield from stated_quantities(getattr(value, key), (*path, key), field.description or "")
+                yield from stated_quantities(getattr(value, key), (*path, key), About.of(field).label)
     elif isinstance(value, dict):
         for name, item in value.items():
-            yield from stated_quantities(item, (*path, str(name)), description)
+            yield from stated_quantities(item, (*path, str(name)), label)
     elif isinstance(value, tuple | list):
         for index, item in enumerate(value):
-            yield from stated_quantities(item, (*path, index), description)
+            yield from stated_quantities(item, (*path, index), label)
 
 
 def _usual(stated: Stated) -> _Usual | None:

@@ -1,7 +1,6 @@
 """What each key of a model takes, read from its annotation. The schema, the key reference and import build on it."""
 
 import datetime
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from types import NoneType, UnionType
@@ -12,7 +11,7 @@ from pydantic.fields import FieldInfo
 
 from kvreport.formula.text import capitalized
 from kvreport.formula.units import Quantity
-from kvreport.inputs.fields import InputModel, listed, share
+from kvreport.inputs.fields import About, InputModel, listed, share
 from kvreport.inputs.names import known_name
 from kvreport.inputs.quantities import Measure
 
@@ -51,10 +50,12 @@ class Key:
         return self.info.description or self.name
 
     @property
+    def about(self) -> About:
+        return About.of(self.info)
+
+    @property
     def title(self) -> str:
-        """The start of the description, without the values and remarks that follow it."""
-        start = re.split(r"[;:] |, (?:вместо|если|например|для |в тех же)", self.description)[0]
-        return capitalized(re.sub(r" \([a-z-]+\)", "", start))
+        return capitalized(self.about.label or self.name)
 
     @property
     def example(self) -> str | None:

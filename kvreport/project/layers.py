@@ -1,25 +1,21 @@
 """Laying a loop's table over `[defaults]`, and a mode's over the loop's, before any value is read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic import StrictBool
 
 from kvreport.catalog.library import Library
-from kvreport.inputs.fields import InputModel, Name, about
+from kvreport.inputs.fields import InputModel, Name, Scope, about
 from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
+from kvreport.inputs.shapes import keys_of
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 
-#: What tells one loop from another.
-NOT_DEFAULTS = frozenset({"tag", "name", "method", "serves", "mode"})
-#: What is bought and mounted once, and so cannot differ between modes.
-NOT_IN_MODE = frozenset(
-    {"tag", "method", "serves", "mode", "catalog", "select", "valve", "position", "scheme", "equipment"}
-    | {"pipe_od", "pipe_in", "pipe_out", "pipe_dn", "straight_after", "water_heater", "cross_check"}
-)
+#: The keys of every loop that no model marks: a mode may have a `name`, but a default may not.
+_OWN = ("name", "mode")
 MODE_DESCRIPTION = "режимы работы: в каждом имя и ключи, которые отличаются от ключей контура"
 
 
@@ -28,6 +24,24 @@ class ModeHead(InputModel):
 
     name: Name = about("название режима", '"Лето"')
     off: StrictBool = about("в этом режиме контур отключён", "true", False)
+
+
+def _scoped(models: Iterable[type[Loop]], *scopes: Scope) -> set[str]:
+    return {key.name for model in models for key in keys_of(model).values() if key.about.scope in scopes}
+
+
+def _all_models() -> list[type[Loop]]:
+    return [method.model for method in METHODS.values()]
+
+
+def not_defaults(model: type[Loop] | None = None) -> list[str]:
+    """The keys that tell one loop from another, of one method or of all."""
+    return sorted({*_OWN, *_scoped([model] if model else _all_models(), "identity")})
+
+
+def not_in_modes(model: type[Loop] | None = None) -> list[str]:
+    """The keys that cannot differ between modes, of one method or of all."""
+    return sorted({"mode", *_scoped([model] if model else _all_models(), "identity", "loop")})
 
 
 @dataclass(frozen=True)
@@ -88,7 +102,8 @@ def _of_kind(catalog: Any, model: type[Loop], library: Library) -> Any:
 
 def with_defaults(model: type[Loop], loop: Layered, defaults: Mapping[str, Any], library: Library) -> Layered:
     """A default applies if the method has its key and the loop does not give it."""
-    known = {key: value for key, value in defaults.items() if key in model.model_fields and key not in NOT_DEFAULTS}
+    own = not_defaults(model)
+    known = {key: value for key, value in defaults.items() if key in model.model_fields and key not in own}
     if not known:
         return loop
     if "catalog" in known:
@@ -111,9 +126,12 @@ def with_mode(model: type[Loop], loop: Layered, mode: Layered) -> Layered:
 
 def default_flaws(defaults: Mapping[str, Any]) -> Iterator[Flaw]:
     """Keys that cannot be defaults."""
-    known = {key: None for method in METHODS.values() for key in method.model.model_fields if key not in NOT_DEFAULTS}
+    if not defaults:
+        return
+    own = not_defaults()
+    known = {key: None for model in _all_models() for key in model.model_fields if key not in own}
     for key in defaults:
-        if key in NOT_DEFAULTS:
+        if key in own:
             yield Flaw((key,), f"ключ {key} у каждого контура свой; перенесите его из [defaults] в [[loop]]")
         elif key == "pressure_basis":
             yield Flaw((key,), "ключ pressure_basis задают в таблице [project]")

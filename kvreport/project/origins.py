@@ -1,31 +1,14 @@
 """Telling where a loop's values came from: in the note, and among the inputs of its result."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.units import KG_H, KPA, M3_H, Quantity
 from kvreport.formula.worksheet import Worksheet
-from kvreport.methods.common.loop import Loop
+from kvreport.inputs.shapes import keys_of
 from kvreport.project.entries import Input, Mode
 from kvreport.project.modes import in_modes
 from kvreport.project.running import Outcome
-
-#: For keys whose descriptions do not read as names.
-_MEANINGS = {
-    "catalog": "серия арматуры",
-    "position": "место установки",
-    "scheme": "схема включения",
-    "margin_tolerance": "допустимая недостача пропускной способности",
-    "water_heater": "назначение теплообменника",
-}
-
-
-def _meaning(loop: Loop, key: str) -> str:
-    """A key's description without its hints on other keys and on what to type."""
-    if key in _MEANINGS:
-        return _MEANINGS[key]
-    return re.split(r"[;:]|, (?:вместо|объёмный)| \(", type(loop).model_fields[key].description or key)[0]
 
 
 def say_defaults(sheet: Worksheet, modes: Sequence[Mode]) -> None:
@@ -35,7 +18,8 @@ def say_defaults(sheet: Worksheet, modes: Sequence[Mode]) -> None:
         for found in mode.inputs() if mode.source.default_places else ():
             if found.origin == "defaults":
                 shown = f" ({found.value})" if len(found.path) == 1 and isinstance(found.value, Quantity) else ""
-                users.setdefault(_meaning(mode.loop, found.path[0]) + shown, {})[mode.name] = None
+                label = keys_of(type(mode.loop))[found.path[0]].about.label
+                users.setdefault(label + shown, {})[mode.name] = None
     taken = [what if len(names) == len(modes) else f"{what} {in_modes(list(names))}" for what, names in users.items()]
     if taken:
         sheet.parts[Part.INPUTS].insert(0, Paragraph(f"Сведения, взятые из общих данных проекта: {'; '.join(taken)}."))

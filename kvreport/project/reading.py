@@ -13,7 +13,7 @@ from kvreport.inputs.validation import validate
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.entries import MAIN_MODE, Entry, Mode
-from kvreport.project.layers import NOT_IN_MODE, Layered, ModeHead, with_defaults, with_mode
+from kvreport.project.layers import Layered, ModeHead, not_in_modes, with_defaults, with_mode
 
 MAX_MODES = 24
 _HEAD = tuple(ModeHead.model_fields)
@@ -28,9 +28,9 @@ def method_name(raw: Mapping[str, Any]) -> str:
     return known_name(str(raw.get("method")).strip(), METHODS)
 
 
-def _lacks(source: Layered, flaw: Flaw) -> bool:
+def _lacks(model: type[Loop], source: Layered, flaw: Flaw) -> bool:
     """Whether the flaw is about a key that a mode could still supply."""
-    return bool(flaw.path) and flaw.path[0] not in source.table and flaw.path[0] not in NOT_IN_MODE
+    return bool(flaw.path) and flaw.path[0] not in source.table and flaw.path[0] not in not_in_modes(model)
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,9 @@ class Reader:
         stand_ins = [_with_some_flow(table) for table in tables]
         off = tuple(head.name for (head, _), idle in zip(heads, stand_ins, strict=True) if head and (head.off or idle))
         # One mode cannot stand in for a key that the loop lacks: the loop's own duty would go unsized.
-        found = [flaw for flaw in found if len(tables) < 2 or len(tables) == len(off) or not _lacks(source, flaw)]
+        found = [
+            flaw for flaw in found if len(tables) < 2 or len(tables) == len(off) or not _lacks(model, source, flaw)
+        ]
         flaws += (self._located(source, flaw) for flaw in found)
         modes = []
         for table, (head, head_flaws), idle in zip(tables, heads, stand_ins, strict=True):
@@ -91,14 +93,14 @@ class Reader:
         self, model: type[Loop], loop: Layered, table: Layered, reported: list[Flaw], sound: bool
     ) -> tuple[Loop | None, Layered, list[Flaw]]:
         """`reported` are the flaws of the loop itself; it is `sound` if it is complete and has none."""
-        fixed = [key for key in table.table if key in NOT_IN_MODE and (key in model.model_fields or key == "mode")]
+        fixed = [key for key in table.table if key in not_in_modes(model)]
         message = "ключ {} не может зависеть от режима; перенесите его выше первой строки [[loop.mode]]"
         flaws = [Flaw(table.place((key,)), message.format(key)) for key in fixed]
         source = with_mode(model, loop, table.without(*fixed))
         instance, found = self._validate(model, source.table)
         for flaw in found:
             place = source.place(flaw.path)
-            if place[: len(table.home)] == table.home and not (flaw in reported and _lacks(source, flaw)):
+            if place[: len(table.home)] == table.home and not (flaw in reported and _lacks(model, source, flaw)):
                 flaws.append(Flaw(place, flaw.message))
             elif flaw not in reported:
                 # What is good for the loop itself can only be spoilt by the mode.

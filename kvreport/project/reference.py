@@ -12,7 +12,7 @@ from kvreport.inputs.spellings import SPELLINGS, units_of
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.details import Details
-from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, ModeHead
+from kvreport.project.layers import ModeHead, not_defaults, not_in_modes
 
 COMMAND = "kvreport schema --markdown -o docs/keys.md"
 
@@ -110,10 +110,10 @@ class _Page:
 
 def _case(page: _Page) -> Iterator[str]:
     yield from ("## `[project]`", *page.table(keys_of(Details).values()), *page.nested_tables())
-    yield from ("", "## `[defaults]`", "", f"Any key of any method, except {_code(sorted(NOT_DEFAULTS))}.")
+    yield from ("", "## `[defaults]`", "", f"Any key of any method, except {_code(not_defaults())}.")
     common = keys_of(Loop)
     yield from ("", "## `[[loop]]`", "", "Every method takes these keys.", *page.table(common.values()))
-    yield from ("", "## `[[loop.mode]]`", "", f"These, and any key of the loop except {_code(sorted(NOT_IN_MODE))}.")
+    yield from ("", "## `[[loop.mode]]`", "", f"These, and any key of the loop except {_code(not_in_modes())}.")
     yield from page.table(keys_of(ModeHead).values())
     yield from ("", "## Methods", "", _row("`method`", "Title", "Kind of valve"), "|---|---|---|")
     yield from (_row(f"[`{m.id}`](#{m.id})", m.title, f"`{m.model.kind}`") for m in METHODS.values())

@@ -21,7 +21,7 @@ from kvreport.methods.method import Method
 from kvreport.methods.registry import METHODS
 from kvreport.project.case import CaseFile
 from kvreport.project.labels import choice_labels, suggested_values
-from kvreport.project.layers import MODE_DESCRIPTION, NOT_DEFAULTS, NOT_IN_MODE, ModeHead
+from kvreport.project.layers import MODE_DESCRIPTION, ModeHead, not_defaults, not_in_modes
 
 Schema = dict[str, Any]
 
@@ -120,7 +120,9 @@ class _Builder:
         keys["method"] |= {"const": method.id, "examples": [method.id]}
         keys["catalog"] |= _series(s for s in library.values() if method.model.kind in s.kinds)
         mode = self.table(ModeHead)
-        for name in (name for name in keys if name not in NOT_IN_MODE and name not in mode["properties"]):
+        for name in (
+            name for name in keys if name not in not_in_modes(method.model) and name not in mode["properties"]
+        ):
             mode["properties"][name] = {"$ref": f"#/definitions/{method.id}/properties/{name}"}
         keys["mode"] = {"title": "Режимы работы", "description": capitalized(MODE_DESCRIPTION), "type": "array"}
         keys["mode"]["items"] = mode
@@ -142,7 +144,7 @@ def _defaults(builder: _Builder) -> Schema:
     forms: dict[str, dict[str, Schema]] = {}
     for method in METHODS.values():
         for name, key in keys_of(method.model).items():
-            if name not in NOT_DEFAULTS:
+            if name not in not_defaults(method.model):
                 link = {"$ref": f"#/definitions/{method.id}/properties/{name}"}
                 forms.setdefault(name, {}).setdefault(repr(builder.value(key.shape)), link)
     keys = {name: {"anyOf": list(links.values())} for name, links in forms.items()}

@@ -1,6 +1,5 @@
 """The page's forms as data, read from the input models just as the schema is. The page knows no method."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -13,7 +12,7 @@ from kvreport.formula.text import capitalized, plain
 from kvreport.formula.units import BASIS_LABELS
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.quantities import Measure
-from kvreport.inputs.shapes import Key, Shape, keys_of
+from kvreport.inputs.shapes import Shape, keys_of
 from kvreport.inputs.spellings import unit_labels
 from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.losses import LOSS_KEYS, loss_name
@@ -21,7 +20,7 @@ from kvreport.methods.method import Method
 from kvreport.methods.registry import METHODS
 from kvreport.project.details import Details
 from kvreport.project.labels import choice_labels, suggested_values
-from kvreport.project.layers import NOT_DEFAULTS, NOT_IN_MODE, ModeHead
+from kvreport.project.layers import ModeHead, not_defaults, not_in_modes
 
 Json = dict[str, Any]
 
@@ -61,23 +60,10 @@ def _shape(shape: Shape, labels: Mapping[str | int, str]) -> Json:
     return described
 
 
-def _wording(key: Key) -> tuple[str, str]:
-    """A label, and the rest of the description as a hint. A list of options is left to the options themselves."""
-    values = {str(choice) for choice in key.shape.choices}
-    title, hint = key.title, key.description[len(key.title) :].lstrip(";:, ")
-    if values:
-        title = re.sub(r" \(([a-z0-9-]+)\)", lambda match: "" if match[1] in values else match[0], title)
-        hint = "; ".join(part for part in hint.split("; ") if not any(f"({value})" in part for value in values))
-    if key.shape.form == "flag":
-        hint = hint.replace("true", "«да»").replace("false", "«нет»")
-    return title, hint
-
-
 def fields(model: type[InputModel]) -> list[Json]:
     described = []
     for key in keys_of(model).values():
-        title, hint = _wording(key)
-        about = {"key": key.name, "title": title, "hint": hint, "required": key.info.is_required()}
+        about = {"key": key.name, "title": key.title, "hint": key.about.help, "required": key.info.is_required()}
         field = about | {"example": _literal(key.example), "default": key.default}
         field |= _shape(key.shape, choice_labels(key))
         if suggested := suggested_values(key):
@@ -119,6 +105,6 @@ def forms(library: Library) -> Json:
         "methods": [_method(method) for method in METHODS.values()],
         "series": [_series(series, library) for series in library.values()],
         "common": list(Loop.model_fields),
-        "notDefaults": sorted(NOT_DEFAULTS),
-        "notInMode": sorted(NOT_IN_MODE),
+        "notDefaults": not_defaults(),
+        "notInMode": not_in_modes(),
     }

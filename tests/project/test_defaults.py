@@ -5,7 +5,6 @@ import tomllib
 import pytest
 
 from kvreport.methods.registry import METHODS
-from kvreport.project.layers import NOT_DEFAULTS
 from tests.support.cases import calculated, one_loop, problems
 from tests.support.notes import prose
 
@@ -16,7 +15,7 @@ def origins(loop):
 
 @pytest.mark.parametrize("method", METHODS)
 def test_any_key_of_any_method_can_be_a_default(method):
-    shared = {key: value for key, value in METHODS[method].starter.items() if key not in NOT_DEFAULTS}
+    shared = {key: value for key, value in METHODS[method].starter.items() if key not in not_defaults()}
     defaults = "[defaults]\n" + "".join(f"{key} = {value}\n" for key, value in shared.items())
     result = calculated(defaults + one_loop(method, **dict.fromkeys(shared)))
     assert result.as_json() == calculated(one_loop(method)).as_json()

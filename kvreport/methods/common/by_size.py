@@ -34,7 +34,9 @@ Work = Callable[[Worksheet, Valve], Var]
 
 
 class SizedLoop(Loop):
-    pipe_od: Diameter | None = about("наружный диаметр трубопровода; DN берётся ближайший", '"57 мм"', None)
+    pipe_od: Diameter | None = about(
+        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся ближайший", scope="loop"
+    )
     velocity_limit: Velocity | None = about("допустимая скорость в выходном патрубке", '"3 м/с"', None)
 
 

@@ -4,8 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import Field
-
 from kvreport.formula.blocks import Part
 from kvreport.formula.expr import Const, Expr, Var
 from kvreport.formula.terms import Term
@@ -44,12 +42,12 @@ def kinematic_from_dynamic(sheet: Worksheet, term: Term, dynamic: Var, density: 
 
 
 class LiquidLoop(Loop):
-    medium: MediumField = Field(default_factory=Medium, description="среда", examples=['"water"'])
-    flow: Flow | None = about("расчётный расход, объёмный или массовый", '"6 м³/ч"', None)
-    heat_load: HeatLoad | None = about("тепловая нагрузка, вместо flow", '"350 кВт"', None)
+    medium: MediumField = about("среда", '"water"', factory=Medium)
+    flow: Flow | None = about("расчётный расход", '"6 м³/ч"', None, help="объёмный или массовый")
+    heat_load: HeatLoad | None = about("тепловая нагрузка", '"350 кВт"', None, help="вместо flow")
     t_supply: Temperature | None = about("температура в подающем трубопроводе", '"130 °C"', None)
     t_return: Temperature | None = about("температура в обратном трубопроводе", '"70 °C"', None)
-    temperature: Temperature | None = about("температура среды на входе; по умолчанию t_supply", '"70 °C"', None)
+    temperature: Temperature | None = about("температура среды на входе", '"70 °C"', None, help="по умолчанию t_supply")
 
     @property
     def inlet_temperature(self) -> Quantity | None:

@@ -95,17 +95,19 @@ class Loop(InputModel):
     #: The kind of valve that the method selects.
     kind: ClassVar[Kind] = "two-way"
 
-    tag: Name = about("позиция по схеме", '"РК-1"')
+    tag: Name = about("позиция по схеме", '"РК-1"', scope="identity")
     name: Name | None = about("наименование контура", '"Клапан системы отопления"', None)
-    method: Name = about("метод расчёта", '"two-way"')
-    catalog: OneOrMany[Name] = about("серия арматуры или список серий", '"ldm-rv111"', ())
-    select: Select = Field(default_factory=Select, description="ограничения выбора", examples=["{ dn = [25, 32] }"])
+    method: Name = about("метод расчёта", '"two-way"', scope="identity")
+    catalog: OneOrMany[Name] = about("серия арматуры", '"ldm-rv111"', (), help="одна или список", scope="loop")
+    select: Select = about("ограничения выбора", "{ dn = [25, 32] }", factory=Select, scope="loop")
     valve: OwnValve | None = about(
-        "арматура вне каталога: проверяется, а не подбирается", "{ dn = 25, kvs = 6.3 }", None
+        "арматура вне каталога", "{ dn = 25, kvs = 6.3 }", None, help="проверяется, а не подбирается", scope="loop"
     )
     margin: Annotated[Number, Field(ge=1, le=10)] | None = about("коэффициент запаса", "1.2", None)
-    margin_tolerance: Share = about("на какую долю Kvs может быть меньше требуемой", '"0,5 %"', 0.0)
-    cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False)
+    margin_tolerance: Share = about(
+        "допустимая недостача Kvs", '"0,5 %"', 0.0, help="на какую долю Kvs может быть меньше требуемой"
+    )
+    cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False, scope="loop")
 
     @property
     def valve_title(self) -> str:

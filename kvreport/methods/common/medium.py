@@ -48,7 +48,10 @@ class Medium(InputModel):
 
     name: Name = about("название среды", '"water"', "water")
     phase: Phase | None = about(
-        "агрегатное состояние: жидкость (liquid), газ (gas) или двухфазная смесь (mixture)", '"liquid"', None
+        "агрегатное состояние",
+        '"liquid"',
+        None,
+        choices={"liquid": "жидкость", "gas": "газ", "mixture": "двухфазная смесь"},
     )
     density: Density | None = about("плотность при условиях на входе", '"1040 кг/м³"', None)
     viscosity: Viscosity | None = about("вязкость", '"1,2 сСт"', None)

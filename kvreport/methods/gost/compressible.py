@@ -43,11 +43,11 @@ _SEAT_XT = 0.5
 
 class CompressibleLoop(PipelineLoop):
     medium: MediumField = about("среда", '"natural-gas"')
-    flow: AnyFlow = about("наибольший расход: массовый, нормальный или при условиях на входе", '"2000 нм³/ч"')
-    flow_min: AnyFlow | None = about("наименьший расход, в тех же величинах, что и flow", '"600 нм³/ч"', None)
+    flow: AnyFlow = about("наибольший расход", '"2000 нм³/ч"', help="массовый, нормальный или при условиях на входе")
+    flow_min: AnyFlow | None = about("наименьший расход", '"600 нм³/ч"', None, help="в тех же величинах, что и flow")
     temperature: Temperature | None = about("температура среды на входе", '"20 °C"', None)
     critical_ratio: Annotated[Number, Field(ge=0.05, le=0.5)] | None = about(
-        "критическое отношение перепада к давлению на входе, если оно известно; по умолчанию 0,5", "0.35", None
+        "критическое отношение перепада к давлению на входе", "0.35", None, help="если оно известно; по умолчанию 0,5"
     )
 
     @classmethod

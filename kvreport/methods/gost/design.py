@@ -45,8 +45,8 @@ _Q_LOW = Term(Symbol("q", "min.пр"), "предварительный наим�
 
 
 class GostDesignLoop(LineLoop, LiquidLineLoop):
-    design_velocity: Velocity | None = about("скорость в трубопроводе; по умолчанию 1,8 м/с", '"1,8 м/с"', None)
-    pipe_dn: Count | None = about("условный проход трубопровода, если он уже выбран", "50", None)
+    design_velocity: Velocity | None = about("скорость в трубопроводе", '"1,8 м/с"', None, help="по умолчанию 1,8 м/с")
+    pipe_dn: Count | None = about("условный проход трубопровода", "50", None, help="если он уже выбран", scope="loop")
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

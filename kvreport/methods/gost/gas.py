@@ -25,7 +25,7 @@ from kvreport.methods.method import Method
 
 class GostGasLoop(CompressibleLoop):
     variant: Annotated[Count, Field(le=2)] = about(
-        "вариант расчёта: 1 — по нормальной плотности, 2 — с коэффициентом B", "1", 1
+        "вариант расчёта", "1", 1, help="1 — по нормальной плотности, 2 — с коэффициентом B"
     )
 
     def flaws(self) -> Iterator[Flaw]:

@@ -31,9 +31,10 @@ class LineLoop(SizedLoop):
         (),
     )
     flow_characteristic: FlowCharacteristic = about(
-        "желаемая расходная характеристика: линейная (linear) или равнопроцентная (equal-percentage)",
+        "желаемая расходная характеристика",
         '"linear"',
         "linear",
+        choices={"linear": "линейная", "equal-percentage": "равнопроцентная"},
     )
     gain_tolerance: Positive | None = about("допускаемое отклонение коэффициента передачи", "0.5", None)
 

@@ -34,11 +34,11 @@ _NOT_TURBULENT = "Кривые построены для турбулентно�
 
 class LiquidLineLoop(HeightsLoop, LiquidLoop):
     flow_min: Flow | None = about("наименьший расход", '"5 м³/ч"', None)
-    vapor_pressure_factor: Factor | None = about("коэффициент r при давлении пара; по умолчанию 1", "0.9", None)
+    vapor_pressure_factor: Factor | None = about("коэффициент r при давлении пара", "0.9", None, help="по умолчанию 1")
 
 
 class GostLiquidLoop(PipelineLoop, LiquidLineLoop):
-    psi: Psi | None = about("коэффициент ψ, учитывающий вязкость, если он известен", "1.3", None)
+    psi: Psi | None = about("коэффициент ψ, учитывающий вязкость", "1.3", None, help="если он известен")
 
 
 def kv_formula(liquid: Liquid, drop: Var) -> tuple[Expr, str]:

@@ -26,7 +26,9 @@ class PipeRun(InputModel):
     diameter: Diameter | None = about("внутренний диаметр", '"50 мм"', None)
     friction: Annotated[Number, Field(gt=0, le=10)] = about("коэффициент сопротивления трения λ", "0.03")
     local: OneOrMany[Annotated[Number, Field(ge=0)]] = about("коэффициенты местных сопротивлений ξ", "[0.5, 4.5]", ())
-    side: Side = about("где лежит участок: до арматуры (before) или после неё (after)", '"after"', "before")
+    side: Side = about(
+        "где лежит участок", '"after"', "before", choices={"before": "до арматуры", "after": "после неё"}
+    )
 
 
 PipeRuns = Annotated[tuple[PipeRun, ...], Field(min_length=1, max_length=20)]

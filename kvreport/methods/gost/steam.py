@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from pydantic import Field
-
 from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve, in_base
 from kvreport.formula.blocks import Paragraph
@@ -32,10 +30,12 @@ _KV_13 = replace(KV, symbol=Symbol("K", "v.13"), meaning="пропускная �
 
 
 class GostSteamLoop(CompressibleLoop):
-    medium: MediumField = Field(default_factory=lambda: Medium(name="steam"), description="среда", examples=['"steam"'])
-    flow: Flow = about("наибольший расход: массовый или объёмный при условиях на входе", '"5 т/ч"')
-    flow_min: Flow | None = about("наименьший расход, в тех же величинах, что и flow", '"1,5 т/ч"', None)
-    temperature: Temperature | None = about("температура на входе; без неё пар сухой насыщенный", '"250 °C"', None)
+    medium: MediumField = about("среда", '"steam"', factory=lambda: Medium(name="steam"))
+    flow: Flow = about("наибольший расход", '"5 т/ч"', help="массовый или объёмный при условиях на входе")
+    flow_min: Flow | None = about("наименьший расход", '"1,5 т/ч"', None, help="в тех же величинах, что и flow")
+    temperature: Temperature | None = about(
+        "температура на входе", '"250 °C"', None, help="без неё пар сухой насыщенный"
+    )
 
     def flaws(self) -> Iterator[Flaw]:
         if self.medium.is_steam:

@@ -34,7 +34,9 @@ FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью о�
 class ControlValveLoop(MakerLoop):
     dp_available: Drop | None = about("располагаемый перепад давления", '"40 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }', {})
-    dp_valve: Drop | None = about("расчётный перепад на клапане; по умолчанию dp_available − losses", '"18 кПа"', None)
+    dp_valve: Drop | None = about(
+        "расчётный перепад на клапане", '"18 кПа"', None, help="по умолчанию dp_available − losses"
+    )
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

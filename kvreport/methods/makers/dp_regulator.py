@@ -54,11 +54,17 @@ class DpRegulatorLoop(PlacedLoop):
     dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
     losses: Losses = about("потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {})
     losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {})
-    setpoint: Drop | None = about("уставка; по умолчанию сумма потерь losses", '"170 кПа"', None)
-    scheme: Literal["inlet", "circuit"] = about("на вводе (inlet) или на одном контуре (circuit)", '"circuit"', "inlet")
+    setpoint: Drop | None = about("уставка", '"170 кПа"', None, help="по умолчанию сумма потерь losses")
+    scheme: Literal["inlet", "circuit"] = about(
+        "схема включения",
+        '"circuit"',
+        "inlet",
+        choices={"inlet": "на вводе", "circuit": "на одном контуре"},
+        scope="loop",
+    )
     p_return: Pressure | None = about("давление в обратном трубопроводе сети", '"4 бар изб."', None)
     serves: Annotated[OneOrMany[Name], Field(max_length=40)] = about(
-        "позиции обслуживаемых контуров, вместо flow", '["РК-1", "РК-2"]', ()
+        "позиции обслуживаемых контуров", '["РК-1", "РК-2"]', (), help="вместо flow", scope="identity"
     )
 
     @classmethod

@@ -37,14 +37,17 @@ _SETPOINT_KEYS = ("setpoint", "losses", "p_out")
 class OverflowLoop(MakerLoop):
     kind: ClassVar[Kind] = "overflow"
 
-    flow: Flow | None = about("наибольший перепускаемый расход, объёмный или массовый", '"6 м³/ч"', None)
+    flow: Flow | None = about("наибольший перепускаемый расход", '"6 м³/ч"', None, help="объёмный или массовый")
     setpoint: Drop | None = about("перепад давления, при котором регулятор открывается", '"120 кПа"', None)
-    losses: Losses = about("потери в защищаемом контуре, вместо setpoint", '{ system = "120 кПа" }', {})
-    p_out: Pressure | None = about("давление в конце перемычки, вместо setpoint", '"4 бар изб."', None)
+    losses: Losses = about("потери в защищаемом контуре", '{ system = "120 кПа" }', {}, help="вместо setpoint")
+    p_out: Pressure | None = about("давление в конце перемычки", '"4 бар изб."', None, help="вместо setpoint")
     dp_available: Drop | None = about(
-        "перепад между трубопроводами без перепуска; если уставка не задана иначе, она равна ему", '"200 кПа"', None
+        "перепад между трубопроводами без перепуска",
+        '"200 кПа"',
+        None,
+        help="если уставка не задана иначе, она равна ему",
     )
-    dp_design: Drop | None = about("расчётный перепад; по умолчанию действительный", '"1 бар"', None)
+    dp_design: Drop | None = about("расчётный перепад", '"1 бар"', None, help="по умолчанию действительный")
     losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {})
 
     @classmethod

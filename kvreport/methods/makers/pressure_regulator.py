@@ -24,7 +24,9 @@ ONE_BAR = 100.0
 class PressureRegulatorLoop(PlacedLoop):
     p_in: Pressure = about("давление перед регулятором", '"9 бар изб."')
     p_out: Pressure = about("давление за регулятором", '"6 бар изб."')
-    dp_design: Drop | None = about("расчётный перепад; по умолчанию 1 бар, но не более p_in − p_out", '"1 бар"', None)
+    dp_design: Drop | None = about(
+        "расчётный перепад", '"1 бар"', None, help="по умолчанию 1 бар, но не более p_in − p_out"
+    )
 
 
 def full_drop(sheet: Worksheet, p_in: Var, p_out: Var, term: Term = DP_FULL) -> Var:

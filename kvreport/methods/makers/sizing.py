@@ -34,17 +34,21 @@ _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас про
 
 class MakerLoop(LiquidLoop):
     p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
-    pipe_od: Diameter | None = about("наружный диаметр трубопровода; DN берётся ближайший", '"57 мм"', None)
-    velocity_limit: Velocity | None = about("допустимая скорость; по умолчанию 3,5 м/с", '"3 м/с"', None)
+    pipe_od: Diameter | None = about(
+        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся ближайший", scope="loop"
+    )
+    velocity_limit: Velocity | None = about("допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с")
 
 
 class PlacedLoop(MakerLoop):
     """A loop whose valve may stand in either line."""
 
     temperature: Temperature | None = about(
-        "температура среды на входе; по умолчанию t_supply, а на обратном трубопроводе t_return", '"70 °C"', None
+        "температура среды на входе", '"70 °C"', None, help="по умолчанию t_supply, а на обратном трубопроводе t_return"
     )
-    position: Literal["supply", "return"] = about("на подаче (supply) или на обратке (return)", '"return"', "supply")
+    position: Literal["supply", "return"] = about(
+        "место установки", '"return"', "supply", choices={"supply": "на подаче", "return": "на обратке"}, scope="loop"
+    )
 
     @property
     def inlet_temperature(self) -> Quantity | None:

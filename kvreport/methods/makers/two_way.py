@@ -53,10 +53,11 @@ _NO_BUDGET = "Не заданы располагаемый перепад (dp_av
 class TwoWayLoop(PlacedLoop, ControlValveLoop):
     flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None)
     water_heater: StrictBool | None = about(
-        "теплообменник контура — водоподогреватель теплового пункта; true делает проверку его потерь обязательной, "
-        "false отменяет её",
+        "теплообменник контура — водоподогреватель теплового пункта",
         "true",
         None,
+        help="если да, проверка его потерь обязательна; если нет, она отменяется",
+        scope="loop",
     )
 
     def flaws(self) -> Iterator[Flaw]:

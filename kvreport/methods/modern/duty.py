@@ -31,9 +31,9 @@ _APPROXIMATE = "Кривые построены для несжимаемой с
 
 
 class FluidLoop(ThrottleLoop, LiquidLoop):
-    flow: AnyFlow | None = about("расчётный расход: объёмный, массовый или нормальный", '"60 м³/ч"', None)
+    flow: AnyFlow | None = about("расчётный расход", '"60 м³/ч"', None, help="объёмный, массовый или нормальный")
     flow_min: AnyFlow | None = about("наименьший расход", '"20 м³/ч"', None)
-    losses: Losses = about("потери в остальной линии, для расходной характеристики", '{ pipes = "50 кПа" }', {})
+    losses: Losses = about("потери в остальной линии", '{ pipes = "50 кПа" }', {}, help="для расходной характеристики")
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

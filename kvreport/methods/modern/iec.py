@@ -38,8 +38,8 @@ _KV_VISCOUS = replace(KV_TRIAL, symbol=Symbol("C", "в"))
 
 
 class IecLoop(FluidLoop):
-    pipe_in: Diameter | None = about("внутренний диаметр трубопровода перед арматурой", '"80 мм"', None)
-    pipe_out: Diameter | None = about("внутренний диаметр трубопровода за арматурой", '"100 мм"', None)
+    pipe_in: Diameter | None = about("внутренний диаметр трубопровода перед арматурой", '"80 мм"', None, scope="loop")
+    pipe_out: Diameter | None = about("внутренний диаметр трубопровода за арматурой", '"100 мм"', None, scope="loop")
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -45,12 +45,14 @@ _VISCOUS = 0.95
 
 
 class UniversalLoop(FluidLoop):
-    expansion_factor: Factor | None = about("коэффициент расширения Y газа или смеси, если он известен", "0.85", None)
+    expansion_factor: Factor | None = about(
+        "коэффициент расширения Y газа или смеси", "0.85", None, help="если он известен"
+    )
     kv_points: KvPoints | None = about(
-        "точки пропускной характеристики: пары «ход, Kv в м³/ч»", "[[0, 1], [0.5, 5], [1, 25]]", None
+        "точки пропускной характеристики", "[[0, 1], [0.5, 5], [1, 25]]", None, help="пары «ход, Kv в м³/ч»"
     )
     fit_tolerance: Share | None = about(
-        "допустимая погрешность аппроксимации, доля Kvs; по умолчанию 5 %", '"3 %"', None
+        "допустимая погрешность аппроксимации, доля Kvs", '"3 %"', None, help="по умолчанию 5 %"
     )
 
     @classmethod

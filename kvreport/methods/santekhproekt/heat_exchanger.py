@@ -45,9 +45,10 @@ _N_CLAUSES = clause("5.2.6"), clause("5.2.7")
 class HeatExchangerLoop(ThrottlingLoop):
     dp_network: Loss = about("потери в теплообменнике и трубопроводах", '"0,25 кгс/см²"')
     cavitation: Literal["estimate", "actual"] = about(
-        "давление для проверки кавитации: нижняя оценка по температуре (estimate) или фактическое (actual)",
+        "давление для проверки кавитации",
         '"actual"',
         "estimate",
+        choices={"estimate": "нижняя оценка по температуре", "actual": "фактическое"},
     )
 
     @property

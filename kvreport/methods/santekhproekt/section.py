@@ -35,11 +35,13 @@ class SectionLoop(LiquidLoop):
 
     p_start: Pressure | None = about("давление в начале участка", '"6 кгс/см² абс."', None)
     p_end: Pressure | None = about("давление в конце участка", '"4,5 кгс/см² абс."', None)
-    dp_available: Drop | None = about("перепад давления на участке, вместо p_end", '"0,75 кгс/см²"', None)
+    dp_available: Drop | None = about("перепад давления на участке", '"0,75 кгс/см²"', None, help="вместо p_end")
     height_over_end: _Height | None = about("на сколько начало участка выше его конца", '"-2 м"', None)
     height_over_valve: _Height | None = about("на сколько начало участка выше клапана", '"2,5 м"', None)
-    pipe_od: Diameter | None = about("наружный диаметр трубопровода; DN берётся ближайший", '"76 мм"', None)
-    straight_after: _Length | None = about("длина прямого участка за клапаном", '"1200 мм"', None)
+    pipe_od: Diameter | None = about(
+        "наружный диаметр трубопровода", '"76 мм"', None, help="DN берётся ближайший", scope="loop"
+    )
+    straight_after: _Length | None = about("длина прямого участка за клапаном", '"1200 мм"', None, scope="loop")
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

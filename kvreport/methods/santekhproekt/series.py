@@ -38,12 +38,17 @@ class SeriesLoop(ThrottlingLoop):
     dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None)
     dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None)
     equipment: Literal["before", "after"] | None = about(
-        "место оборудования: до клапана (before) или после клапана (after, по умолчанию)", '"before"', None
+        "место оборудования",
+        '"before"',
+        None,
+        help="по умолчанию после клапана",
+        choices={"before": "до клапана", "after": "после клапана"},
+        scope="loop",
     )
     cavitation: Literal["avoid", "allow"] = about(
-        "кавитация: исключить (avoid) или допустить до предельного расхода (allow)", '"allow"', "avoid"
+        "кавитация", '"allow"', "avoid", choices={"avoid": "исключить", "allow": "допустить до предельного расхода"}
     )
-    psi: Psi | None = about("коэффициент, учитывающий вязкость, вместо расчётного", "1.27", None)
+    psi: Psi | None = about("коэффициент, учитывающий вязкость", "1.27", None, help="вместо расчётного")
 
 
 @dataclass(frozen=True)

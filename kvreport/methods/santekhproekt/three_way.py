@@ -51,8 +51,10 @@ class ThreeWayLoop(SectionLoop):
     equipment_flow: Flow = about("наибольший расход через оборудование", '"6 м³/ч"')
     dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"')
     dp_equipment: Drop = about("потери в ветви с оборудованием при расходе equipment_flow", '"0,05 кгс/см²"')
-    opening: _Fraction | None = about("расчётная степень открытия; по умолчанию подбирается", "0.8", None)
-    flow_tolerance: _Fraction | None = about("допустимое отклонение общего расхода; по умолчанию 10 %", '"5 %"', None)
+    opening: _Fraction | None = about("расчётная степень открытия", "0.8", None, help="по умолчанию подбирается")
+    flow_tolerance: _Fraction | None = about(
+        "допустимое отклонение общего расхода", '"5 %"', None, help="по умолчанию 10 %"
+    )
 
 
 def calculate(loop: ThreeWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:

@@ -39,7 +39,7 @@ _KV_MIN = terms.capacity("v.мин", "пропускная способност�
 class ThrottlingLoop(SectionLoop, SharesOrifice):
     other_flows: ClassVar[tuple[str, ...]] = ("flow_min",)
 
-    flow_min: Flow | None = about("наименьший расход, для рабочего диапазона хода", '"0,4 м³/ч"', None)
+    flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None, help="для рабочего диапазона хода")
 
 
 @dataclass(frozen=True)
