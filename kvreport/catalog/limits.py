@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from kvreport.catalog.valve import Duty, Valve
+from kvreport.catalog.valve import Service, Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import between, compare
 from kvreport.formula.expr import Var
@@ -26,30 +26,30 @@ def no_data(valve: Valve, what: str) -> str:
     return f"{'В каталоге' if valve.series else 'В описании арматуры'} нет {what}."
 
 
-def _pressure(valve: Valve, duty: Duty) -> Check:
+def _pressure(valve: Valve, service: Service) -> Check:
     pn = valve.traits.pn
     if pn is None:
         return Check.of(Rule.PN, "skipped", comment=no_data(valve, "номинального давления PN"))
-    if duty.pressure is None:
-        comment = f"Не задано давление на входе (p_in); PN{NBSP}{exact(pn)} принято без проверки."
+    if service.pressure is None:
+        comment = f"Не задано давление {service.pressure_key}; PN{NBSP}{exact(pn)} принято без проверки."
         return Check.of(Rule.PN, "skipped", comment=comment)
-    condition = compare(duty.pressure, "≤", _limit(Symbol("PN", upright=True), Quantity(pn, BAR), duty.pressure))
+    condition = compare(service.pressure, "≤", _limit(Symbol("PN", upright=True), Quantity(pn, BAR), service.pressure))
     return judge(Rule.PN, condition, "Нужна арматура на большее номинальное давление.")
 
 
-def _temperature(valve: Valve, duty: Duty) -> Check:
+def _temperature(valve: Valve, service: Service) -> Check:
     t_max = valve.traits.t_max
     if t_max is None:
         return Check.of(Rule.TEMPERATURE, "skipped", comment=no_data(valve, "наибольшей температуры среды"))
-    if duty.temperature is None:
+    if service.temperature is None:
         comment = f"Не задана температура (temperature); исполнение до {t_max} принято без проверки."
         return Check.of(Rule.TEMPERATURE, "skipped", comment=comment)
-    condition = compare(duty.temperature, "≤", _limit(Symbol("t", "max"), t_max, duty.temperature))
+    condition = compare(service.temperature, "≤", _limit(Symbol("t", "max"), t_max, service.temperature))
     advice = "Нужна арматура на более высокую температуру или установка на более холодном трубопроводе."
     return judge(Rule.TEMPERATURE, condition, advice)
 
 
-def _closing(valve: Valve, duty: Duty) -> Check:
+def _closing(valve: Valve, service: Service) -> Check:
     rule, title, limit = Rule.DP_MAX, "", valve.traits.dp_max
     if valve.actuator and valve.dn:
         closes = valve.actuator.dp_max[valve.dn]
@@ -59,10 +59,10 @@ def _closing(valve: Valve, duty: Duty) -> Check:
         return Check.of(rule, "skipped", comment=no_data(valve, "допустимого перепада давления"))
     comment = f"Перепад на закрытой арматуре неизвестен; он не должен превышать {limit}."
     unknown = Check.of(rule, "skipped", comment=comment, title=title)
-    if duty.closing_drop is None:
+    if service.closing_drop is None:
         return unknown
-    condition = compare(duty.closing_drop, "≤", _limit(_DP_MAX, limit, duty.closing_drop))
-    if condition and not duty.closing_drop_known:
+    condition = compare(service.closing_drop, "≤", _limit(_DP_MAX, limit, service.closing_drop))
+    if condition and not service.closing_drop_known:
         return unknown
     advice = "Следует снизить перепад перед арматурой или выбрать серию с большим допустимым перепадом."
     return judge(rule, condition, advice, title=title)
@@ -80,13 +80,13 @@ def _setting(valve: Valve, setpoint: Var) -> Check:
     return replace(check, condition=str(broken))
 
 
-def limit_checks(valve: Valve, duty: Duty) -> Iterator[Check]:
+def limit_checks(valve: Valve, service: Service) -> Iterator[Check]:
     """PN, temperature, the largest drop, the setting range, and catalog figures that are only assumed."""
-    yield _pressure(valve, duty)
-    yield _temperature(valve, duty)
-    yield _closing(valve, duty)
-    if duty.setpoint:
-        yield _setting(valve, duty.setpoint)
+    yield _pressure(valve, service)
+    yield _temperature(valve, service)
+    yield _closing(valve, service)
+    if service.setpoint:
+        yield _setting(valve, service.setpoint)
     for option, choice in valve.choices:
         if choice.assumed:
             comment = f"{choice.assumed.rstrip('.')}. Следует уточнить у изготовителя."

@@ -1,13 +1,12 @@
-"""One orderable valve: a size with a choice for each option, and the duty that makes those choices."""
+"""One orderable valve: a size with a choice for each option, and the service that makes those choices."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from kvreport.catalog.curves import CurveSpec, NamedCurve, named_curve
 from kvreport.catalog.model import Actuator, Choice, Kind, Option, Series, Size
 from kvreport.catalog.traits import Traits, merge_traits
-from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
@@ -16,7 +15,7 @@ from kvreport.formula.units import BAR
 
 
 @dataclass(frozen=True)
-class Duty:
+class Service:
     """What a valve must withstand, each in the unit that the method prints; None where the case is silent."""
 
     kind: Kind
@@ -30,17 +29,19 @@ class Duty:
     setpoint: Var | None = None
     #: By volume; it decides among sizes of one Kvs.
     flow: Var | None = None
-    #: The same valve's duties in the loop's other modes; one execution must suit them all.
-    others: tuple["Duty", ...] = ()
+    #: The same valve's services in the loop's other modes; one execution must suit them all.
+    others: tuple["Service", ...] = ()
+    #: Names the key that gives `pressure`, after the word «давление».
+    pressure_key: str = "на входе (p_in)"
 
     @property
-    def modes(self) -> tuple["Duty", ...]:
+    def modes(self) -> tuple["Service", ...]:
         return self, *self.others
 
     @property
     def setpoints(self) -> list[float]:
         """kPa."""
-        return [in_base(duty.setpoint) for duty in self.modes if duty.setpoint]
+        return [in_base(service.setpoint) for service in self.modes if service.setpoint]
 
 
 def in_base(variable: Var) -> float:
@@ -51,33 +52,33 @@ def _excess(value: float, limit: float) -> float:
     return 0.0 if holds(value, "≤", limit) else (value - limit) / max(abs(value), abs(limit))
 
 
-def shortfall(traits: Traits, duty: Duty) -> float:
-    """How far the duty is beyond the stated limits, as a sum of shares; 0 within them."""
-    total = sum((shortfall(traits, other) for other in duty.others), 0.0)
-    if traits.pn and duty.pressure:
-        total += _excess(in_base(duty.pressure), BAR.to_base(traits.pn))
-    if traits.t_max and duty.temperature:
-        total += _excess(in_base(duty.temperature), traits.t_max.value)
-    if traits.dp_max and duty.closing_drop:
-        total += _excess(in_base(duty.closing_drop), traits.dp_max.value)
-    if traits.setting and duty.setpoint:
-        setpoint = in_base(duty.setpoint)
+def shortfall(traits: Traits, service: Service) -> float:
+    """How far the service is beyond the stated limits, as a sum of shares; 0 within them."""
+    total = sum((shortfall(traits, other) for other in service.others), 0.0)
+    if traits.pn and service.pressure:
+        total += _excess(in_base(service.pressure), BAR.to_base(traits.pn))
+    if traits.t_max and service.temperature:
+        total += _excess(in_base(service.temperature), traits.t_max.value)
+    if traits.dp_max and service.closing_drop:
+        total += _excess(in_base(service.closing_drop), traits.dp_max.value)
+    if traits.setting and service.setpoint:
+        setpoint = in_base(service.setpoint)
         total += _excess(traits.setting[0].value, setpoint) + _excess(setpoint, traits.setting[1].value)
     return total
 
 
-def off_middle(traits: Traits, duty: Duty) -> float:
+def off_middle(traits: Traits, service: Service) -> float:
     """How far the farthest setpoint is from the middle of the setting range, kPa; 0 without either."""
-    if not (traits.setting and duty.setpoints):
+    if not (traits.setting and service.setpoints):
         return 0.0
     middle = (traits.setting[0].value + traits.setting[1].value) / 2
-    return round(max(abs(middle - setpoint) for setpoint in duty.setpoints), 9)
+    return round(max(abs(middle - setpoint) for setpoint in service.setpoints), 9)
 
 
-def _rank(choice: Choice, duty: Duty) -> tuple[float, ...]:
+def _rank(choice: Choice, service: Service) -> tuple[float, ...]:
     """Within the limits first; then the range with the nearest middle; then the lowest class."""
     t_max = choice.t_max.value if choice.t_max else 0.0
-    return shortfall(choice, duty), off_middle(choice, duty), choice.pn or 0.0, t_max
+    return shortfall(choice, service), off_middle(choice, service), choice.pn or 0.0, t_max
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,9 +96,7 @@ class Valve:
     own_name: str | None = None
     curves: Mapping[str, CurveSpec] = field(default_factory=dict)
     #: What the choices were made for.
-    duty: Duty | None = None
-    #: Tries the valve in the loop's other modes, and gives the checks that reject it there.
-    veto: Callable[["Valve"], Iterable[Check]] | None = None
+    service: Service | None = None
 
     @cached_property
     def traits(self) -> Traits:
@@ -124,36 +123,36 @@ def offered(option: Option, size: Size, kind: Kind, wanted: Mapping[str, str]) -
     return [choice for choice in choices if not choice.on_request]
 
 
-def _actuator(series: Series, size: Size, duty: Duty) -> Actuator | None:
+def _actuator(series: Series, size: Size, service: Service) -> Actuator | None:
     """The weakest that closes the valve, or else the one that comes nearest."""
-    if (drop := max((in_base(d.closing_drop) for d in duty.modes if d.closing_drop), default=None)) is None:
+    if (drop := max((in_base(d.closing_drop) for d in service.modes if d.closing_drop), default=None)) is None:
         return None
     fitting = [actuator for actuator in series.actuator if size.dn in actuator.dp_max]
     return min(fitting, key=lambda a: (_excess(drop, a.dp_max[size.dn].value), a.force.value), default=None)
 
 
 def configure_all(
-    series: Series, sizes: Iterable[Size], duty: Duty, wanted: Mapping[str, str], overrides: Traits | None = None
+    series: Series, sizes: Iterable[Size], service: Service, wanted: Mapping[str, str], overrides: Traits | None = None
 ) -> Iterator[Valve]:
-    """Each size in the execution that suits the duty best, even if not well enough; but none that is not as wanted."""
+    """Each size in the execution that suits the service best, even if not well enough. Only wanted ones."""
     # Ranks do not depend on the size, nor choices and actuators on more than its DN.
-    ranks = {id(choice): _rank(choice, duty) for option in series.option for choice in option.choices}
+    ranks = {id(choice): _rank(choice, service) for option in series.option for choice in option.choices}
     by_dn: dict[int, tuple[tuple[tuple[Option, Choice], ...], Actuator | None]] = {}
-    for size in (size for size in sizes if size.serves(duty.kind)):
+    for size in (size for size in sizes if size.serves(service.kind)):
         if size.dn not in by_dn:
-            offers = ((option, offered(option, size, duty.kind, wanted)) for option in series.option)
+            offers = ((option, offered(option, size, service.kind, wanted)) for option in series.option)
             best = tuple((option, min(found, key=lambda c: ranks[id(c)])) for option, found in offers if found)
-            by_dn[size.dn] = best, _actuator(series, size, duty)
+            by_dn[size.dn] = best, _actuator(series, size, service)
         choices, actuator = by_dn[size.dn]
         if len(choices) < len(series.option):
             continue
         layers = (series, size, *(choice for _, choice in choices), *([overrides] if overrides else []))
-        valve = Valve(size.dn, size.kvs, layers, series, size, choices, actuator, None, series.characteristics, duty)
+        valve = Valve(size.dn, size.kvs, layers, series, size, choices, actuator, None, series.characteristics, service)
         if "characteristic" not in wanted or valve.traits.characteristic == wanted["characteristic"]:
             yield valve
 
 
 def configure(
-    series: Series, size: Size, duty: Duty, wanted: Mapping[str, str], overrides: Traits | None = None
+    series: Series, size: Size, service: Service, wanted: Mapping[str, str], overrides: Traits | None = None
 ) -> Valve | None:
-    return next(configure_all(series, [size], duty, wanted, overrides), None)
+    return next(configure_all(series, [size], service, wanted, overrides), None)

@@ -21,7 +21,7 @@ class LoopFailedError(Exception):
 
     def __init__(self, rule: Rule, comment: str, condition: Comparison | None = None, title: str = "") -> None:
         super().__init__(comment)
-        self.check = Check.of(rule, "failed", "" if condition is None else str(condition), comment, title=title)
+        self.check = Check.of(rule, "failed", "" if condition is None else condition, comment, title=title)
 
 
 @dataclass(frozen=True)
@@ -43,8 +43,8 @@ def judge(
 ) -> Check:
     """A check that is ok if `condition` holds, and else has `severity` and the comment `otherwise`."""
     if condition:
-        return Check.of(rule, "ok", str(condition), "", citation, title)
-    return Check.of(rule, severity, str(condition), otherwise, citation, title)
+        return Check.of(rule, "ok", condition, "", citation, title)
+    return Check.of(rule, severity, condition, otherwise, citation, title)
 
 
 class Worksheet:
@@ -98,7 +98,7 @@ class Worksheet:
 
     def introduce(self, lead: str, variable: Var, citation: Citation | None = None) -> Var:
         """A value that is looked up, not calculated: the sentence `lead` ends with «ρ = 934,8 кг/м³»."""
-        self.say(f"{lead} {variable}.", citation)
+        self.add(Paragraph(f"{lead} {variable}.", citation, value=variable))
         self._explained.add(variable.term.symbol)
         return self.record(variable)
 

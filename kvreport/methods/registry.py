@@ -25,6 +25,7 @@ _MODULES = {
     "gost-design": "gost.design",
     "universal": "modern.universal",
     "iec": "modern.iec",
+    "orifice": "santekhproekt.lone_orifice",
 }
 
 

@@ -100,6 +100,7 @@ class Rule(StrEnum):
 
     # Throttle orifices.
     ORIFICE = "orifice", "Отверстие диафрагмы", "The bore neither clogs nor nears the pipe's"
+    ORIFICE_DROP = "orifice_drop", "Гашение перепада", "An orifice by itself takes at least 0.9 of its drop"
     ORIFICE_EQUIPMENT = (
         "orifice_equipment",
         "Отверстие диафрагмы на ветви с оборудованием",

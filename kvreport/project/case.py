@@ -13,9 +13,9 @@ from kvreport.inputs.fields import FORMAT, Format, InputModel, about
 from kvreport.inputs.names import appearance, known_name
 from kvreport.inputs.problems import Flaw, quoted
 from kvreport.inputs.validation import validate
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.loop import Loop
 from kvreport.project.details import Details
-from kvreport.project.entries import Entry
+from kvreport.project.entries import CaseLoop
 from kvreport.project.layers import default_flaws
 from kvreport.project.reading import Reader, is_tables
 from kvreport.project.serving import serving_flaws
@@ -34,7 +34,7 @@ class Case:
     """A valid case, with the catalogs that it was checked against."""
 
     details: Details
-    entries: tuple[Entry, ...]
+    entries: tuple[CaseLoop, ...]
     library: Library
     document: Document
 

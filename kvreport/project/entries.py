@@ -6,7 +6,7 @@ from typing import Literal
 
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.problems import KeyPath
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.loop import Loop
 from kvreport.project.layers import Layered
 
 Origin = Literal["loop", "defaults", "mode", "serves"]
@@ -43,7 +43,7 @@ def _leaves(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[s
 
 
 @dataclass(frozen=True)
-class Mode:
+class OperatingMode:
     """A loop as it is in one mode. The `main` one is what the loop's own keys describe."""
 
     name: str
@@ -67,15 +67,15 @@ class Mode:
 
 
 @dataclass(frozen=True)
-class Entry:
+class CaseLoop:
     """A loop without `[[loop.mode]]` has just its main mode."""
 
-    modes: tuple[Mode, ...]
+    modes: tuple[OperatingMode, ...]
     #: The names of the modes in which the loop is shut off.
     off: tuple[str, ...] = ()
 
     @property
-    def main(self) -> Mode | None:
+    def main(self) -> OperatingMode | None:
         """None if only the modes make the loop's keys complete."""
         return next((mode for mode in self.modes if mode.main), None)
 

@@ -11,7 +11,7 @@ from kvreport.inputs.fields import InputModel, Name, Scope, about
 from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.shapes import keys_of
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.loop import Loop
 from kvreport.methods.registry import METHODS
 
 #: The keys of every loop that no model marks: a mode may have a `name`, but a default may not.

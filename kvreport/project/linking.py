@@ -7,129 +7,144 @@ that lacks a mode takes part with its main one or, having none, with the one of 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+from kvreport.catalog.valve import in_base
 from kvreport.formula.blocks import Check
+from kvreport.formula.units import Quantity
 from kvreport.inputs.names import folded
+from kvreport.methods.calculation import Calculation
 from kvreport.methods.common.liquid import LiquidLoop
-from kvreport.methods.makers.consumers import feed_of, hottest
-from kvreport.methods.makers.links import Consumer, Feed
-from kvreport.methods.makers.sizing import PlacedLoop
+from kvreport.methods.core.duty import Circuit, Duty, Feed, HeldSetpoint
+from kvreport.methods.core.loop import Loop
 from kvreport.nomenclature.checks import Rule
-from kvreport.project.entries import MAIN_MODE, Entry, Mode
-from kvreport.project.modes import Sized
-from kvreport.project.running import Outcome, Task, run
+from kvreport.project.entries import MAIN_MODE, CaseLoop, OperatingMode
+from kvreport.project.modes import SizedModes
+from kvreport.project.schedule import Schedule
+
+
+class _ServedLoop:
+    """A served loop with what it requires in each of its modes; that does not depend on its valve."""
+
+    def __init__(self, schedule: Schedule, number: int) -> None:
+        self.schedule, self._number = schedule, number
+        self._modes = {folded(duty.mode): Calculation(duty) for duty in schedule.duties}
+
+    def in_mode(self, name: str) -> Calculation | None:
+        """The loop's own mode that goes with its regulator's mode `name`; None if it is shut off then."""
+        if self.schedule.is_off(name):
+            return None
+        if folded(name) in self._modes:
+            return self._modes[folded(name)]
+        return max(self._modes.values(), key=lambda mode: (mode.mode == self.schedule.main, mode.figures.flow))
+
+    def circuit(self, mode: Calculation) -> Circuit | None:
+        """None if the calculation does not get as far as the loop's flow and drop."""
+        loop, liquid, need = mode.duty.loop, mode.figures.liquid, mode.figures.need
+        assert isinstance(loop, LiquidLoop)
+        if liquid is None or need is None:
+            return None
+        in_supply, in_return = (None, loop.temperature) if loop.in_return else (loop.temperature, None)
+        return Circuit(
+            loop.tag,
+            self._number,
+            mode.mode if self.schedule.has_modes else None,
+            liquid.flow.value,
+            liquid.mass_flow.value if liquid.mass_flow else None,
+            in_base(liquid.density),
+            need,
+            loop.t_supply or in_supply or _hottest([circuit.t_supply for circuit in mode.duty.circuits]),
+            loop.t_return or in_return,
+        )
+
+
+def _hottest(temperatures: Sequence[Quantity | None]) -> Quantity | None:
+    """None unless every circuit has one."""
+    known = [temperature for temperature in temperatures if temperature]
+    if not known or len(known) < len(temperatures):
+        return None
+    return max(known, key=lambda temperature: temperature.value)
+
+
+def _with_temperatures(loop: Loop, circuits: Sequence[Circuit]) -> Loop:
+    """The temperatures that a regulator lacks are the highest of its circuits'."""
+    assert isinstance(loop, LiquidLoop)
+    found = {}
+    if not (loop.t_supply or loop.temperature):
+        found["t_supply"] = _hottest([circuit.t_supply for circuit in circuits])
+    if not (loop.t_return or (loop.temperature and loop.in_return)):
+        found["t_return"] = _hottest([circuit.t_return for circuit in circuits])
+    return loop.model_copy(update=found)
 
 
 @dataclass(frozen=True)
-class Plan:
-    """The modes in which a loop is calculated, and those in which it is shut off."""
+class _RegulatorMode:
+    """The regulator's mode `base`, working with its circuits' mode `name`."""
 
-    tasks: tuple[Task, ...]
-    off: tuple[str, ...] = ()
-
-    @classmethod
-    def of(cls, entry: Entry) -> "Plan":
-        return cls(tuple(map(Task, entry.modes)), entry.off)
-
-    @property
-    def tag(self) -> str:
-        return self.tasks[0].mode.loop.tag
-
-    @property
-    def has_modes(self) -> bool:
-        return len(self.tasks) > 1 or self.tasks[0].name != MAIN_MODE
-
-    def is_off(self, name: str) -> bool:
-        return folded(name) in map(folded, self.off)
+    name: str
+    base: OperatingMode
+    #: What the note calls it.
+    title: str
 
 
-class _Circuit:
-    """A served loop with what it requires in each of its modes; that does not depend on its valve."""
-
-    def __init__(self, plan: Plan, number: int) -> None:
-        self.plan, self._number = plan, number
-        self._outcomes = {folded(task.name): run(task, []) for task in plan.tasks}
-
-    def in_mode(self, mode: Mode) -> Outcome | None:
-        """None if it is shut off."""
-        if self.plan.is_off(mode.name):
-            return None
-        return self._outcomes.get(folded(mode.name)) or max(
-            self._outcomes.values(), key=lambda outcome: (outcome.task.mode.main, outcome.sheet.values.get("flow", 0))
-        )
-
-    def consumer(self, outcome: Outcome) -> Consumer | None:
-        """None if the circuit's calculation does not get as far as its flow and drop."""
-        loop, values, own = outcome.task.mode.loop, outcome.sheet.values, outcome.task.link.consumers
-        assert isinstance(loop, LiquidLoop)
-        need = 0.0 if loop.method == "mixing" else values.get("dp_available", values.get("dp_valve"))
-        if need is None or "flow" not in values:
-            return None
-        in_return = isinstance(loop, PlacedLoop) and loop.position == "return"
-        return Consumer(
-            loop.tag,
-            self._number,
-            outcome.name if self.plan.has_modes else None,
-            values["flow"],
-            values.get("mass_flow"),
-            values["density"],
-            need,
-            loop.t_supply or (None if in_return else loop.temperature) or hottest([c.t_supply for c in own]),
-            loop.t_return or (loop.temperature if in_return else None) or hottest([c.t_return for c in own]),
-        )
-
-
-def _modes(entry: Entry, circuits: Sequence[_Circuit]) -> list[Mode]:
+def _regulator_modes(entry: CaseLoop, served: Sequence[_ServedLoop]) -> list[_RegulatorMode]:
     """The regulator's own modes, and one for each mode of a circuit that these leave out."""
-    modes = list(entry.modes)
-    varying = [circuit for circuit in circuits if circuit.plan.has_modes]
-    names = {task.name for circuit in varying for task in circuit.plan.tasks}
-    if varying and MAIN_MODE not in names and not Plan.of(entry).has_modes:
+    modes = [_RegulatorMode(mode.name, mode, mode.name) for mode in entry.modes]
+    varying = [loop for loop in served if loop.schedule.has_modes]
+    names = {duty.mode for loop in varying for duty in loop.schedule.duties}
+    if varying and MAIN_MODE not in names and not Schedule.of(entry).has_modes:
         # The circuits' modes are all that there is: a main one would add up flows that never meet.
-        modes, circuits = [], varying
+        modes, served = [], varying
     taken = {folded(name) for name in (*entry.off, *(mode.name for mode in modes))}
-    for circuit in circuits:
-        for task in circuit.plan.tasks:
-            used = (outcome and outcome.task is task for outcome in map(circuit.in_mode, modes))
-            if folded(task.name) not in taken and not any(used):
-                taken.add(folded(task.name))
-                # Without a main mode there is no telling which of the regulator's goes with it, so all are tried.
-                bases = [entry.main] if entry.main else entry.modes
-                modes += [replace(base, name=task.name, main=False) for base in bases]
+    for loop in served:
+        for duty in loop.schedule.duties:
+            used = [loop.in_mode(mode.name) for mode in modes]
+            if folded(duty.mode) in taken or any(own and own.duty is duty for own in used):
+                continue
+            taken.add(folded(duty.mode))
+            if entry.main:
+                modes.append(_RegulatorMode(duty.mode, entry.main, duty.mode))
+            else:
+                # There is no telling which of the regulator's modes goes with it, so all are tried.
+                modes += [_RegulatorMode(duty.mode, base, f"{duty.mode} + {base.name}") for base in entry.modes]
     return modes
 
 
-def _task(mode: Mode, circuits: Sequence[_Circuit]) -> Task | None:
+def _regulator_duty(mode: _RegulatorMode, served: Sequence[_ServedLoop]) -> Duty[Loop] | None:
     """None if every circuit is shut off."""
-    consumers, failures = [], []
-    for circuit in circuits:
-        if outcome := circuit.in_mode(mode):
-            if consumer := circuit.consumer(outcome):
-                consumers.append(consumer)
-            else:
-                comment = f"Контур {circuit.plan.tag} не рассчитан: сначала следует исправить его исходные данные."
-                failures.append(Check.of(Rule.SERVES, "failed", comment=comment))
-    return Task(mode, checks=tuple(failures)).linked(consumers=tuple(consumers)) if consumers or failures else None
+    circuits, failures = [], []
+    for loop in served:
+        own = loop.in_mode(mode.name)
+        if own is None:
+            continue
+        if circuit := loop.circuit(own):
+            circuits.append(circuit)
+        else:
+            comment = f"Контур {loop.schedule.tag} не рассчитан: сначала следует исправить его исходные данные."
+            failures.append(Check.of(Rule.SERVES, "failed", comment=comment))
+    if not circuits and not failures:
+        return None
+    keys = _with_temperatures(mode.base.loop, circuits)
+    return Duty(mode.title, keys, circuits=tuple(circuits), findings=tuple(failures))
 
 
-def _renamed(task: Task, entry: Entry) -> Task:
-    """Tell apart the tries of one circuit's mode with several of the regulator's."""
-    if entry.main or task.mode in entry.modes:
-        return task
-    base = next(mode for mode in entry.modes if mode.source is task.mode.source)
-    return replace(task, mode=replace(task.mode, name=f"{task.name} + {base.name}"))
-
-
-def regulator_plan(entry: Entry, served: Sequence[Plan]) -> Plan:
-    circuits = [_Circuit(plan, number) for number, plan in enumerate(served, 1)]
-    found = [(mode, _task(mode, circuits)) for mode in _modes(entry, circuits)]
-    tasks = [_renamed(task, entry) for _, task in found if task]
-    if not tasks:
+def regulator_schedule(entry: CaseLoop, schedules: Sequence[Schedule]) -> Schedule:
+    """The duties of a regulator that serves loops with these `schedules`."""
+    served = [_ServedLoop(schedule, number) for number, schedule in enumerate(schedules, 1)]
+    duties, off, main = [], list(entry.off), None
+    for mode in _regulator_modes(entry, served):
+        duty = _regulator_duty(mode, served)
+        if duty is None:
+            off.append(mode.name)
+            continue
+        duties.append(duty)
+        if mode.base.main and mode.name == mode.base.name:
+            main = duty.mode
+    if not duties:
         comment = "Во всех режимах регулятора его контуры отключены. Следует проверить ключи off."
-        return Plan((Task(entry.modes[0], checks=(Check.of(Rule.SERVES, "failed", comment=comment),)),))
-    setpoints = [(task.name, run(task, []).sheet.values.get("setpoint", 0.0)) for task in tasks]
-    held = max(setpoints, key=lambda pair: pair[1])
-    idle = (mode.name for mode, task in found if task is None)
-    return Plan(tuple(task.linked(held=held) for task in tasks), (*entry.off, *idle))
+        idle = Check.of(Rule.SERVES, "failed", comment=comment)
+        return Schedule((Duty(entry.modes[0].name, entry.modes[0].loop, findings=(idle,)),))
+    needed = [HeldSetpoint(duty.mode, Calculation(duty).figures.setpoint or 0.0) for duty in duties]
+    held = max(needed, key=lambda each: each.setpoint)
+    return Schedule(tuple(replace(duty, held=held) for duty in duties), tuple(off), main)
 
 
 def _worst(feeds: Sequence[Feed]) -> Feed:
@@ -140,28 +155,28 @@ def _worst(feeds: Sequence[Feed]) -> Feed:
     return Feed(feeds[0].tag, drop, setpoint, min(ends, default=None), max(highest, default=None))
 
 
-def _feeds(regulator: Sized, tag: str, mode: str | None) -> Iterator[Feed]:
-    for outcome in regulator.outcomes:
-        works = any(consumer.tag == tag and consumer.mode == mode for consumer in outcome.task.link.consumers)
-        if works and (feed := feed_of(outcome.task.mode.loop.tag, outcome.sheet.values)):
-            yield feed
+def _feeds(regulator: SizedModes, tag: str, name: str | None) -> Iterator[Feed]:
+    for mode in regulator.modes:
+        works = any(circuit.tag == tag and circuit.mode == name for circuit in mode.duty.circuits)
+        if works and mode.figures.feed:
+            yield mode.figures.feed
 
 
-def fed_plan(plan: Plan, regulator: Sized) -> Plan:
-    """A served loop's plan with what its regulator holds in each mode."""
-    tag = regulator.governing.task.mode.loop.tag
-    tasks = []
-    for task in plan.tasks:
-        checks = task.checks
-        if not (feeds := list(_feeds(regulator, plan.tag, task.name if plan.has_modes else None))):
+def fed_schedule(schedule: Schedule, regulator: SizedModes) -> Schedule:
+    """A served loop's duties with what its regulator holds in each."""
+    tag = regulator.governing.duty.loop.tag
+    duties = []
+    for duty in schedule.duties:
+        findings = duty.findings
+        feeds = list(_feeds(regulator, schedule.tag, duty.mode if schedule.has_modes else None))
+        if not feeds:
             comment = f"Регулятор {tag} в этом режиме не рассчитан; арматура проверена при расчётном перепаде."
-            checks += (Check.of(Rule.FEED, "skipped", comment=comment),)
+            findings += (Check.of(Rule.FEED, "skipped", comment=comment),)
         elif regulator.governing.rejected:
             comment = f"Регулятор {tag} не выбран, поэтому принятый перепад на контуре не обеспечен."
-            checks += (Check.of(Rule.FEED, "warning", comment=comment),)
-        task = replace(task, checks=checks)
-        tasks.append(task.linked(feed=_worst(feeds)) if feeds else task)
-    return replace(plan, tasks=tuple(tasks))
+            findings += (Check.of(Rule.FEED, "warning", comment=comment),)
+        duties.append(replace(duty, feed=_worst(feeds) if feeds else None, findings=findings))
+    return replace(schedule, duties=tuple(duties))
 
 
 def top_down(count: int, served: Mapping[int, Sequence[int]]) -> list[int]:

@@ -3,15 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from kvreport.catalog.selection import KV_REQUIRED, KVS
 from kvreport.formula.blocks import Block, Figure, Part
-from kvreport.formula.expr import Var
 from kvreport.formula.figures import Axis, Bar, BarChart, Chart, Curve, Guide, LineChart, LineStyle, Marks, Point
 from kvreport.formula.numbers import number
-from kvreport.formula.text import REF
-from kvreport.formula.units import M3_H
-from kvreport.project.modes import Sized
-from kvreport.project.running import Outcome
+from kvreport.formula.text import REF, capitalized
+from kvreport.methods.calculation import Calculation
+from kvreport.methods.common.valve_requirement import kvs_of
+from kvreport.methods.registry import METHODS
+from kvreport.project.modes import SizedModes
 
 _STYLES: tuple[LineStyle, ...] = ("solid", "dashed", "dashdot", "dotted")
 #: A longer name would push a chart's plot out of its frame; the tables give it whole.
@@ -53,18 +52,18 @@ def _overlaid(own: LineChart, by_mode: Mapping[str, LineChart]) -> LineChart | N
     return replace(own, curves=curves, marks=tuple(marks))
 
 
-def _charts(outcome: Outcome, like: Figure) -> tuple[Chart, ...]:
-    for block in outcome.sheet.parts[Part.CHARTS]:
+def _charts(each: Calculation, like: Figure) -> tuple[Chart, ...]:
+    for block in each.sheet.parts[Part.CHARTS]:
         if isinstance(block, Figure) and block.title == like.title and isinstance(block.content, tuple):
             return block.content
     return ()
 
 
-def _for_all_modes(figure: Figure, sized: Sized) -> Figure:
+def _for_all_modes(figure: Figure, sized: SizedModes) -> Figure:
     """A chart of working points gets those of every mode; any other is marked as the governing mode's."""
     own = _charts(sized.governing, figure)
-    by_mode = {outcome.name: charts for outcome in sized.outcomes if (charts := _charts(outcome, figure))}
-    if len(by_mode) == len(sized.outcomes) and all(charts == own for charts in by_mode.values()):
+    by_mode = {each.mode: charts for each in sized.modes if (charts := _charts(each, figure))}
+    if len(by_mode) == len(sized.modes) and all(charts == own for charts in by_mode.values()):
         return figure
     joint: list[Chart] = []
     for index, chart in enumerate(own):
@@ -79,27 +78,29 @@ def _for_all_modes(figure: Figure, sized: Sized) -> Figure:
             joint.append(overlaid)
     if own and len(joint) == len(own):
         return replace(figure, content=tuple(joint))
-    return replace(figure, title=f"{figure.title}, режим «{sized.governing.name}»")
+    return replace(figure, title=f"{figure.title}, режим «{sized.governing.mode}»")
 
 
-def _requirements(sized: Sized) -> list[Figure]:
-    bars = tuple(
-        Bar(_short(outcome.name), 0.0, required, number(required), "dark" if outcome is sized.governing else "light")
-        for outcome in sized.outcomes
-        if (required := outcome.sheet.values.get("kv_required"))
-    )
-    if not bars:
+def _requirements(sized: SizedModes) -> list[Figure]:
+    key = METHODS[sized.governing.duty.loop.method].demand
+    required = {each: each.sheet.recorded[key] for each in sized.modes if key in each.sheet.recorded}
+    if not required:
         return []
-    guides = (Guide(str(Var(KVS, sized.valve.kvs, given=True)), "x", sized.valve.kvs),) if sized.valve else ()
+    bars = tuple(
+        Bar(_short(each.mode), 0.0, demand.value, number(demand.value), "dark" if each is sized.governing else "light")
+        for each, demand in required.items()
+    )
+    term = next(iter(required.values())).term
+    guides = (Guide(str(kvs_of(sized.valve)), "x", sized.valve.kvs),) if sized.valve else ()
     return [
         Figure(
-            f"Пропускная способность, которая требуется в каждом режиме, показана на рисунке {REF}.",
-            "Требуемая пропускная способность по режимам",
-            (BarChart(Axis(f"{KV_REQUIRED}, {M3_H.label}"), bars, guides),),
+            f"Требования режимов сопоставлены на рисунке {REF}.",
+            f"{capitalized(term.meaning)} по режимам",
+            (BarChart(Axis(f"{term}, {term.unit.label}"), bars, guides),),
         )
     ]
 
 
-def joint_charts(sized: Sized) -> list[Block]:
+def joint_charts(sized: SizedModes) -> list[Block]:
     own = sized.governing.sheet.parts[Part.CHARTS]
     return [*_requirements(sized), *(_for_all_modes(b, sized) if isinstance(b, Figure) else b for b in own)]

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from kvreport.catalog.model import Series
-from kvreport.methods.common.liquid import LiquidLoop
-from kvreport.methods.santekhproekt.shared_orifice import Fitted, SharesOrifice, Sharing
-from kvreport.project.modes import Sized, size
-from kvreport.project.running import Task
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.loop import Loop
+from kvreport.methods.registry import METHODS
+from kvreport.project.modes import SizedModes, size
 
 #: A narrower orifice may call for a larger valve, whose lower Kc calls for a narrower orifice again.
 _ROUNDS = 8
@@ -15,41 +15,31 @@ _ROUNDS = 8
 _STARVED = 0.1
 
 
-def _sharing(task: Task, fitted: Fitted | None, leader: Task) -> Task:
-    loop = task.mode.loop
-    assert isinstance(loop, SharesOrifice)
-    return replace(task, mode=replace(task.mode, loop=loop.with_sharing(Sharing(fitted, task is leader))))
+def _agree(sized: SizedModes) -> bool:
+    return all(each.sheet.accessories == sized.governing.sheet.accessories for each in sized.modes)
 
 
-def _narrowest(sized: Sized) -> Fitted | None:
-    loop = sized.governing.task.mode.loop
-    is_water = isinstance(loop, LiquidLoop) and loop.medium.is_water
-    called = filter(None, (Fitted.of(outcome.name, outcome.sheet.recorded) for outcome in sized.outcomes))
-    return max(called, key=lambda fitted: fitted.resistance(is_water), default=None)
+def _starves(shared: SizedModes, apart: SizedModes) -> bool:
+    for mode, alone in zip(shared.modes, apart.modes, strict=True):
+        left, own = mode.figures.valve_drop, alone.figures.valve_drop
+        if mode.sheet.status == "failed" or left is None or own is None or left < _STARVED * own:
+            return True
+    return False
 
 
-def _agree(sized: Sized) -> bool:
-    return all(outcome.sheet.accessories == sized.governing.sheet.accessories for outcome in sized.outcomes)
-
-
-def _starves(sized: Sized, apart: Sized) -> bool:
-    return any(
-        shared.sheet.status == "failed" or shared.sheet.values["dp_valve"] < _STARVED * own.sheet.values["dp_valve"]
-        for shared, own in zip(sized.outcomes, apart.outcomes, strict=True)
-    )
-
-
-def size_with_one_orifice(tasks: Sequence[Task], catalogs: Sequence[Series]) -> Sized:
+def size_with_one_orifice(duties: Sequence[Duty[Loop]], catalogs: Sequence[Series]) -> SizedModes:
     """The narrowest orifice that any mode needs stands in all. If that starves a mode, each keeps its own."""
-    apart = size(tasks, catalogs)
-    if not isinstance(tasks[0].mode.loop, SharesOrifice) or apart.governing.rejected or _agree(apart):
+    apart = size(duties, catalogs)
+    if not METHODS[duties[0].loop.method].shares_orifice or apart.governing.rejected or _agree(apart):
         return apart
-    fitted = None
+    narrowest = None
     for _ in range(_ROUNDS):
-        sized = size([_sharing(task, fitted, apart.governing.task) for task in tasks], catalogs)
+        sharing = [replace(duty, orifice=narrowest, may_add_orifice=duty is apart.governing.duty) for duty in duties]
+        sized = size(sharing, catalogs)
         if _starves(sized, apart):
             break
         if _agree(sized):
             return sized
-        fitted = _narrowest(sized)
+        called_for = [mode.figures.orifice for mode in sized.modes if mode.figures.orifice]
+        narrowest = max(called_for, key=lambda orifice: orifice.resistance, default=None)
     return apart

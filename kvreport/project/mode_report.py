@@ -3,51 +3,48 @@
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 
-from kvreport.catalog.selection import KVS
+from kvreport.catalog.terms import KVS
 from kvreport.formula.blocks import Column, Paragraph, Part, Table
 from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol
 from kvreport.formula.text import REF, capitalized
 from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.calculation import Calculation
+from kvreport.methods.core.selection import in_modes
+from kvreport.methods.registry import METHODS
+from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 from kvreport.project.mode_charts import joint_charts
 from kvreport.project.mode_checks import joint_checks
-from kvreport.project.modes import SAME_FLOW, Sized, in_modes
-from kvreport.project.running import Outcome
+from kvreport.project.modes import SAME_FLOW, SizedModes
 
 #: The values that the table of results shows, where the method has them.
 _RESULTS = (
-    *(
-        Value.MASS_FLOW,
-        Value.NORMAL_FLOW,
-        Value.FLOW,
-        Value.DENSITY,
-        Value.P_START,
-        Value.P_IN,
-        Value.VAPOR_PRESSURE,
-        Value.SETPOINT,
-        Value.DP_VALVE,
-    ),
-    *(
-        Value.DP_EXCESS,
-        Value.DP_ACTUAL,
-        Value.DP_CLOSING,
-        Value.DP_ORIFICE,
-        Value.KV,
-        Value.KV_REQUIRED,
-        Value.KV_ACTUAL,
-        Value.OPENING,
-        Value.TRAVEL,
-    ),
-    *(
-        Value.TRAVEL_MIN,
-        Value.DP_OPEN,
-        Value.AUTHORITY,
-        Value.CONTROL_RATIO,
-        Value.VELOCITY,
-        Value.DP_CAVITATION,
-        Value.DP_CHOKED,
-    ),
+    Value.MASS_FLOW,
+    Value.NORMAL_FLOW,
+    Value.FLOW,
+    Value.DENSITY,
+    Value.P_START,
+    Value.P_IN,
+    Value.VAPOR_PRESSURE,
+    Value.SETPOINT,
+    Value.DP_VALVE,
+    Value.DP_EXCESS,
+    Value.DP_ACTUAL,
+    Value.DP_CLOSING,
+    Value.DP_ORIFICE,
+    Value.KV,
+    Value.KV_REQUIRED,
+    Value.KV_ACTUAL,
+    Value.OPENING,
+    Value.TRAVEL,
+    Value.TRAVEL_MIN,
+    Value.DP_OPEN,
+    Value.AUTHORITY,
+    Value.CONTROL_RATIO,
+    Value.VELOCITY,
+    Value.DP_CAVITATION,
+    Value.DP_CHOKED,
 )
 _MODES_IN_TABLE = 4
 _VERDICTS = {"ok": "Замечаний нет", "warning": "Есть замечания", "failed": "Не проходит"}
@@ -72,45 +69,46 @@ def _tables(lead: str, title: str, names: Sequence[str], rows: Sequence[_Row]) -
         )
 
 
-def _differing_inputs(outcomes: Sequence[Outcome]) -> list[_Row]:
-    shown = [{(row.meaning, row.symbol): row.shown for row in outcome.sheet.inputs} for outcome in outcomes]
+def _differing_inputs(calculations: Sequence[Calculation]) -> list[_Row]:
+    shown = [{(row.meaning, row.symbol): row.shown for row in each.sheet.inputs} for each in calculations]
     keys = dict.fromkeys(key for inputs in shown for key in inputs)
     rows = ((key, [inputs.get(key, "") for inputs in shown]) for key in keys)
     return [(f"{meaning} {symbol or ''}".strip(), cells) for (meaning, symbol), cells in rows if len(set(cells)) > 1]
 
 
-def _result_rows(sized: Sized) -> Iterator[_Row]:
+def _result_rows(sized: SizedModes) -> Iterator[_Row]:
     def cells(read: Callable[[Worksheet], str]) -> list[str]:
-        return [read(outcome.sheet) for outcome in sized.outcomes]
+        return [read(each.sheet) for each in sized.modes]
 
-    for key in _RESULTS:
-        found = [outcome.sheet.recorded.get(key) for outcome in sized.outcomes]
+    method = METHODS[sized.governing.duty.loop.method]
+    for key in dict.fromkeys([*_RESULTS, method.drop, method.demand]):
+        found = [each.sheet.recorded.get(key) for each in sized.modes]
         if term := next((variable.term for variable in found if variable), None):
             caption = ", ".join(filter(None, [f"{term.meaning} {term}", term.unit.label]))
             yield caption, [number(v.value, v.digits) if v else "" for v in found]
         elif key is Value.OPENING and (valve := sized.valve):
-            working = (o.sheet.values.get("kv_actual", o.sheet.values.get("kv")) for o in sized.outcomes)
-            shares = [number(100 * kv / valve.kvs, 3) if kv else "" for kv in working]
+            working = (o.sheet.recorded.get(Value.KV_ACTUAL) or o.sheet.recorded.get(Value.KV) for o in sized.modes)
+            shares = [number(100 * kv.value / valve.kvs, 3) if kv else "" for kv in working]
             yield f"открытие по пропускной способности {Symbol('K', 'v')}/{KVS}, %", shares
-    cavitation = cells(lambda sheet: next((_CAVITATION[c.status] for c in sheet.checks if c.id == "cavitation"), ""))
+    cavitation = cells(lambda sheet: next((_CAVITATION[c.status] for c in sheet.checks if c.id == Rule.CAVITATION), ""))
     if sized.valve and any(cavitation):
         yield "кавитация", cavitation
-    if sized.valve:
+    if sized.equipment:
         yield "результат проверок", cells(lambda sheet: _VERDICTS[sheet.status])
 
 
-def _unscaled_losses(outcomes: Sequence[Outcome]) -> bool:
+def _unscaled_losses(calculations: Sequence[Calculation]) -> bool:
     """Whether two modes have the same losses at different flows."""
     flows: dict[object, float] = {}
-    for outcome in outcomes:
-        losses, flow = getattr(outcome.task.mode.loop, "losses", None), outcome.sheet.values.get("flow")
+    for each in calculations:
+        losses, flow = getattr(each.duty.loop, "losses", None), each.figures.flow
         if losses and flow and abs(flows.setdefault(repr(losses), flow) / flow - 1) > SAME_FLOW:
             return True
     return False
 
 
-def _introduction(sized: Sized, off: Sequence[str]) -> str:
-    names, shown = [outcome.name for outcome in sized.outcomes], sized.governing.name
+def _introduction(sized: SizedModes, off: Sequence[str]) -> str:
+    names, shown = [each.mode for each in sized.modes], sized.governing.mode
     text = f"Контур рассчитан в режимах: {_listed(names)}."
     if off:
         text += f" {capitalized(in_modes(off))} он отключён."
@@ -122,12 +120,12 @@ def _introduction(sized: Sized, off: Sequence[str]) -> str:
     )
 
 
-def joint_sheet(sized: Sized, off: Sequence[str]) -> Worksheet:
+def joint_sheet(sized: SizedModes, off: Sequence[str]) -> Worksheet:
     """A copy of the governing mode's sheet, with the other modes added; `off` are those without flow."""
     sheet = copy(sized.governing.sheet)
     sheet.parts = {part: list(blocks) for part, blocks in sheet.parts.items()}
     sheet.checks = list(sheet.checks)
-    names = [outcome.name for outcome in sized.outcomes]
+    names = [each.mode for each in sized.modes]
     if len(names) == 1:
         if off:
             sheet.parts[Part.TASK].append(Paragraph(f"{capitalized(in_modes(off))} контур отключён."))
@@ -135,8 +133,8 @@ def joint_sheet(sized: Sized, off: Sequence[str]) -> Worksheet:
 
     sheet.parts[Part.TASK].append(Paragraph(_introduction(sized, off)))
     lead = f"Исходные данные, которые зависят от режима, приведены в таблице {REF}."
-    sheet.parts[Part.INPUTS] += _tables(lead, "Исходные данные по режимам", names, _differing_inputs(sized.outcomes))
-    if _unscaled_losses(sized.outcomes):
+    sheet.parts[Part.INPUTS] += _tables(lead, "Исходные данные по режимам", names, _differing_inputs(sized.modes))
+    if _unscaled_losses(sized.modes):
         text = "Потери давления, которые для режима не заданы отдельно, приняты без пересчёта на его расход."
         sheet.parts[Part.INPUTS].append(Paragraph(text, kind="note"))
     lead = f"Результаты расчёта во всех режимах приведены в таблице {REF}."
@@ -144,9 +142,10 @@ def joint_sheet(sized: Sized, off: Sequence[str]) -> Worksheet:
     sheet.parts[part] += _tables(lead, "Результаты по режимам", names, list(_result_rows(sized)))
     sheet.parts[Part.CHARTS] = joint_charts(sized)
     sheet.checks = joint_checks(sized)
-    if sized.valve:
-        others = [name for name in names if name != sized.governing.name]
-        text = f"Типоразмер выбран по режиму «{sized.governing.name}» и проверен {in_modes(others)}."
-        text = text if sized.valve.series else f"Арматура проверена {in_modes(names)}."
+    if sized.equipment:
+        others = [name for name in names if name != sized.governing.mode]
+        text = f"Типоразмер выбран по режиму «{sized.governing.mode}» и проверен {in_modes(others)}."
+        if sized.equipment.stated:
+            text = f"Арматура проверена {in_modes(names)}."
         sheet.parts[Part.CONCLUSION].insert(0, Paragraph(text))
     return sheet

@@ -3,15 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from kvreport.formula.blocks import Paragraph, Part
-from kvreport.formula.units import KG_H, KPA, M3_H, Quantity
+from kvreport.formula.units import KPA, Quantity
 from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.shapes import keys_of
-from kvreport.project.entries import Input, Mode
-from kvreport.project.modes import in_modes
-from kvreport.project.running import Outcome
+from kvreport.methods.calculation import Calculation
+from kvreport.methods.core.selection import in_modes
+from kvreport.project.entries import Input, OperatingMode
 
 
-def say_defaults(sheet: Worksheet, modes: Sequence[Mode]) -> None:
+def say_defaults(sheet: Worksheet, modes: Sequence[OperatingMode]) -> None:
     """Name, under the table of inputs, those that come from `[defaults]`."""
     users: dict[str, dict[str, None]] = {}
     for mode in modes:
@@ -25,15 +25,15 @@ def say_defaults(sheet: Worksheet, modes: Sequence[Mode]) -> None:
         sheet.parts[Part.INPUTS].insert(0, Paragraph(f"Сведения, взятые из общих данных проекта: {'; '.join(taken)}."))
 
 
-def linked_inputs(outcomes: Sequence[Outcome], named: bool) -> Iterator[Input]:
+def linked_inputs(calculations: Sequence[Calculation], named: bool) -> Iterator[Input]:
     """What a loop's neighbours hand over; `named` if the loop has modes."""
-    for outcome in outcomes:
-        link, values, mode = outcome.task.link, outcome.sheet.values, outcome.name if named else None
-        if link.consumers and "dp_circuit" in values:
-            flow = Quantity(values["mass_flow"], KG_H) if "mass_flow" in values else Quantity(values["flow"], M3_H)
-            yield Input(("flow",), flow, "serves", mode)
-            yield Input(("dp_circuit",), Quantity(values["dp_circuit"], KPA), "serves", mode)
-        if link.feed:
-            yield Input(("dp_held",), Quantity(link.feed.drop, KPA), "serves", mode)
-            if link.feed.p_end is not None:
-                yield Input(("p_circuit_end",), Quantity(link.feed.p_end, KPA, "gauge"), "serves", mode)
+    for each in calculations:
+        duty, liquid, mode = each.duty, each.figures.liquid, each.mode if named else None
+        if duty.circuits and liquid:
+            flow = liquid.mass_flow or liquid.flow
+            yield Input(("flow",), Quantity(flow.value, flow.term.unit), "serves", mode)
+            yield Input(("dp_circuit",), Quantity(max(circuit.need for circuit in duty.circuits), KPA), "serves", mode)
+        if duty.feed:
+            yield Input(("dp_held",), Quantity(duty.feed.drop, KPA), "serves", mode)
+            if duty.feed.p_end is not None:
+                yield Input(("p_circuit_end",), Quantity(duty.feed.p_end, KPA, "gauge"), "serves", mode)

@@ -6,18 +6,18 @@ from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.units import KPA, PERCENT, Quantity
-from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.plausibility import stated_quantities, unusual_size, unusual_values
 from kvreport.inputs.problems import Flaw, KeyPath
-from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.medium import Medium
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.loop import Loop
 from kvreport.nomenclature.checks import Rule
 
 _PREFIX = f"{Rule.PLAUSIBLE}."
 _BARELY_OPEN = 0.05
 
 
-def plausibility_checks(loop: Loop, sheet: Worksheet, valve: Valve | None) -> list[Check]:
+def plausibility_checks(loop: Loop, figures: Figures, valve: Valve | None) -> list[Check]:
     """Warnings only, for a loop whose method has run. An id is «plausible.» and the key that it is about."""
     medium = getattr(loop, "medium", None)
     phase = medium.state if isinstance(medium, Medium) else "liquid"
@@ -25,7 +25,7 @@ def plausibility_checks(loop: Loop, sheet: Worksheet, valve: Valve | None) -> li
     doubted = {flaw.path for flaw in flaws}
     flaws += (flaw for flaw in _drops_above_inlet(loop, phase == "liquid") if flaw.path not in doubted)
     if valve:
-        flaws += _valve_flaws(sheet, valve)
+        flaws += _valve_flaws(figures, valve)
     return [
         Check(_PREFIX + ".".join(map(str, f.path)), Rule.PLAUSIBLE.heading, "warning", comment=f.message) for f in flaws
     ]
@@ -53,15 +53,14 @@ def _drops_above_inlet(loop: Loop, liquid: bool) -> Iterator[Flaw]:
             )
 
 
-def _valve_flaws(sheet: Worksheet, valve: Valve) -> Iterator[Flaw]:
+def _valve_flaws(figures: Figures, valve: Valve) -> Iterator[Flaw]:
     if doubt := unusual_size(valve.dn, valve.kvs):
         yield Flaw(("valve", "kvs"), doubt)
-    values = sheet.values
     advice = "Устойчиво регулировать так она не сможет. Следует проверить расход и перепад или взять меньшую Kvs."
-    if (travel := values.get("travel", 1.0)) < _BARELY_OPEN:
-        share = f"открыта лишь на {PERCENT.show(100 * travel, 2)} хода"
-    elif (capacity := values.get("kv", valve.kvs) / valve.kvs) < _BARELY_OPEN:
-        share = f"использует лишь {PERCENT.show(100 * capacity, 2)} своей пропускной способности"
+    if figures.travel is not None and figures.travel < _BARELY_OPEN:
+        share = f"открыта лишь на {PERCENT.show(100 * figures.travel, 2)} хода"
+    elif figures.kv and figures.kv / valve.kvs < _BARELY_OPEN:
+        share = f"использует лишь {PERCENT.show(100 * (figures.kv / valve.kvs), 2)} своей пропускной способности"
     else:
         return
     yield Flaw(("opening",), f"При расчётном расходе арматура {share}. {advice}")

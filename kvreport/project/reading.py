@@ -10,9 +10,9 @@ from kvreport.formula.units import Basis
 from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.validation import validate
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.loop import Loop
 from kvreport.methods.registry import METHODS
-from kvreport.project.entries import MAIN_MODE, Entry, Mode
+from kvreport.project.entries import MAIN_MODE, CaseLoop, OperatingMode
 from kvreport.project.layers import Layered, ModeHead, not_in_modes, with_defaults, with_mode
 
 MAX_MODES = 24
@@ -54,7 +54,7 @@ class Reader:
                     break
         return min(found, key=len, default=[])
 
-    def entry(self, raw: dict[str, Any], home: KeyPath) -> tuple[Entry | None, list[Flaw]]:
+    def entry(self, raw: dict[str, Any], home: KeyPath) -> tuple[CaseLoop | None, list[Flaw]]:
         """The entry if it has no flaws; their paths start at the top of the file."""
         if "method" not in raw:
             return None, [Flaw(home, f"нужен ключ method (метод расчёта); допустимы: {', '.join(METHODS)}")]
@@ -65,7 +65,7 @@ class Reader:
         own = Layered.at(home, {**raw, "method": name}).without("mode", "modes")
         source = with_defaults(model, own, self.defaults, self.library)
         loop, found = self._validate(model, source.table)
-        main = Mode(MAIN_MODE, loop, source, main=True) if loop and not found else None
+        main = OperatingMode(MAIN_MODE, loop, source, main=True) if loop and not found else None
 
         tables, flaws = _mode_tables(raw, home)
         heads = [validate(ModeHead, {key: table.table[key] for key in _HEAD if key in table.table}) for table in tables]
@@ -84,10 +84,10 @@ class Reader:
                 continue
             instance, merged, more = self._mode(model, source, (idle or table).without(*_HEAD), found, main is not None)
             flaws += more
-            modes += [Mode(head.name, instance, merged)] if head and instance and not idle else []
+            modes += [OperatingMode(head.name, instance, merged)] if head and instance and not idle else []
         modes = _with_main(main, modes)
         flaws += _name_flaws(tables, any(mode.source is source for mode in modes))
-        return None if flaws else Entry(tuple(modes), off), flaws
+        return None if flaws else CaseLoop(tuple(modes), off), flaws
 
     def _mode(
         self, model: type[Loop], loop: Layered, table: Layered, reported: list[Flaw], sound: bool
@@ -141,7 +141,7 @@ def _mode_tables(raw: dict[str, Any], home: KeyPath) -> tuple[list[Layered], lis
     return [Layered.at((*home, "mode", index), table) for index, table in enumerate(tables)], flaws
 
 
-def _with_main(main: Mode | None, modes: list[Mode]) -> list[Mode]:
+def _with_main(main: OperatingMode | None, modes: list[OperatingMode]) -> list[OperatingMode]:
     """A loop that is complete by itself is a mode too, unless one of its modes repeats it and so names it."""
     if main is None:
         return modes

@@ -9,7 +9,7 @@ from kvreport.formula.units import Dimension
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.shapes import Key, Shape, keys_of
 from kvreport.inputs.spellings import SPELLINGS, units_of
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.registry import METHODS
 from kvreport.project.details import Details
 from kvreport.project.layers import ModeHead, not_defaults, not_in_modes
@@ -111,12 +111,20 @@ class _Page:
 def _case(page: _Page) -> Iterator[str]:
     yield from ("## `[project]`", *page.table(keys_of(Details).values()), *page.nested_tables())
     yield from ("", "## `[defaults]`", "", f"Any key of any method, except {_code(not_defaults())}.")
-    common = keys_of(Loop)
-    yield from ("", "## `[[loop]]`", "", "Every method takes these keys.", *page.table(common.values()))
+    common = keys_of(ValveLoop)
+    yield from (
+        "",
+        "## `[[loop]]`",
+        "",
+        "Every method takes the first three keys, and one that selects a valve takes them all.",
+        *page.table(common.values()),
+    )
     yield from ("", "## `[[loop.mode]]`", "", f"These, and any key of the loop except {_code(not_in_modes())}.")
     yield from page.table(keys_of(ModeHead).values())
     yield from ("", "## Methods", "", _row("`method`", "Title", "Kind of valve"), "|---|---|---|")
-    yield from (_row(f"[`{m.id}`](#{m.id})", m.title, f"`{m.model.kind}`") for m in METHODS.values())
+    yield from (
+        _row(f"[`{m.id}`](#{m.id})", m.title, f"`{m.model.kind}`" if m.model.kind else "") for m in METHODS.values()
+    )
     own = {
         method.id: [
             key

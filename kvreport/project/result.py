@@ -9,7 +9,8 @@ from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.worksheet import Status, Worksheet
 from kvreport.inputs.problems import Flaw, KeyPath, Problem
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.equipment import Equipment
+from kvreport.methods.core.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.case import Case
 from kvreport.project.entries import Input
@@ -67,6 +68,8 @@ class LoopResult(_Calculated):
     #: The tags of the loops that this regulator serves, and of the regulator that serves this loop.
     serves: tuple[str, ...] = ()
     served_by: str | None = None
+    #: What the loop has selected, of any kind; for a valve, `valve` is its `equipment.valve`.
+    equipment: Equipment | None = None
 
     @property
     def tag(self) -> str:
@@ -82,7 +85,9 @@ class LoopResult(_Calculated):
 
     @property
     def designation(self) -> str | None:
-        return designation(self.valve) if self.valve else None
+        if self.valve:
+            return designation(self.valve)
+        return self.equipment.designation if self.equipment else None
 
     @property
     def dn(self) -> int | None:

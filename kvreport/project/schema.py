@@ -118,7 +118,8 @@ class _Builder:
         table = self.table(method.model)
         keys = table["properties"]
         keys["method"] |= {"const": method.id, "examples": [method.id]}
-        keys["catalog"] |= _series(s for s in library.values() if method.model.kind in s.kinds)
+        if method.model.kind:
+            keys["catalog"] |= _series(s for s in library.values() if method.model.kind in s.kinds)
         mode = self.table(ModeHead)
         for name in (
             name for name in keys if name not in not_in_modes(method.model) and name not in mode["properties"]

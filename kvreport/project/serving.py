@@ -7,10 +7,8 @@ from typing import Any
 from kvreport.inputs.names import appearance
 from kvreport.inputs.problems import Flaw, quoted
 from kvreport.methods.common.liquid import LiquidLoop
-from kvreport.methods.makers import LINKED
-from kvreport.methods.makers.dp_regulator import DpRegulatorLoop
 from kvreport.methods.registry import METHODS
-from kvreport.project.entries import Entry
+from kvreport.project.entries import CaseLoop
 from kvreport.project.reading import method_name
 
 
@@ -42,12 +40,13 @@ def _refusal(tables: Sequence[Mapping[str, Any]], regulators: Mapping[int, int],
         return f"контур {tag(served)} уже обслуживает регулятор {tag(regulators[served])}; оставьте его в одном списке"
     if circle := _circle(regulators, index, served):
         return f"регуляторы обслуживают друг друга по кругу: {' → '.join(map(tag, [*circle, served]))}; разорвите его"
-    if (method := method_name(tables[served])) in METHODS and method not in LINKED:
-        return f"контур {tag(served)} рассчитывается методом {method}, а обслуживать можно {', '.join(LINKED)}"
+    if (method := method_name(tables[served])) in METHODS and not METHODS[method].servable:
+        servable = [other.id for other in METHODS.values() if other.servable]
+        return f"контур {tag(served)} рассчитывается методом {method}, а обслуживать можно {', '.join(servable)}"
     return None
 
 
-def serving_flaws(tables: Sequence[Mapping[str, Any]], entries: Sequence[Entry | None]) -> Iterator[Flaw]:
+def serving_flaws(tables: Sequence[Mapping[str, Any]], entries: Sequence[CaseLoop | None]) -> Iterator[Flaw]:
     """Works on the raw tables, so that a loop with other flaws still counts; it has None among the `entries`."""
     places = {appearance(tag): index for index, table in enumerate(tables) if isinstance(tag := table.get("tag"), str)}
     regulators: dict[int, int] = {}
@@ -70,7 +69,7 @@ def _nearest(tag: str, others: Sequence[str]) -> str:
     return "укажите позицию (tag) другого контура этого файла"
 
 
-def _other_medium(regulator: Entry | None, circuit: Entry | None) -> str | None:
+def _other_medium(regulator: CaseLoop | None, circuit: CaseLoop | None) -> str | None:
     """One liquid flows through a regulator and its circuits."""
     own, theirs = (entry and entry.loop for entry in (regulator, circuit))
     if isinstance(own, LiquidLoop) and isinstance(theirs, LiquidLoop) and own.medium.title != theirs.medium.title:
@@ -81,11 +80,11 @@ def _other_medium(regulator: Entry | None, circuit: Entry | None) -> str | None:
     return None
 
 
-def served_loops(entries: Sequence[Entry]) -> dict[int, tuple[int, ...]]:
+def served_loops(entries: Sequence[CaseLoop]) -> dict[int, tuple[int, ...]]:
     """The loops that each regulator of a valid case serves, all by their places among the entries."""
     places = {appearance(entry.loop.tag): index for index, entry in enumerate(entries)}
     return {
-        index: tuple(places[appearance(tag)] for tag in entry.loop.serves)
+        index: tuple(places[appearance(tag)] for tag in entry.loop.served_tags)
         for index, entry in enumerate(entries)
-        if isinstance(entry.loop, DpRegulatorLoop) and entry.loop.serves
+        if entry.loop.served_tags
     }

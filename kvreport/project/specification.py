@@ -1,14 +1,11 @@
 """The equipment specification by ГОСТ 21.110, form 1: valves, actuators and accessories, equal ones summed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from kvreport.catalog.valve import Valve
-from kvreport.formula.numbers import exact
-from kvreport.formula.text import NBSP, capitalized
-from kvreport.formula.units import KPA, M3_H, NEWTON
-from kvreport.project.result import CaseResult, LoopResult
+from kvreport.formula.blocks import Accessory
+from kvreport.methods.core.equipment import Equipment, Product
+from kvreport.project.result import CaseResult
 
 #: The form's columns: title and width, mm.
 COLUMNS = (
@@ -23,13 +20,6 @@ COLUMNS = (
     ("Примечание", 40),
 )
 UNIT = "шт."
-
-
-class _Product(NamedTuple):
-    group: int
-    name: str
-    mark: str = ""
-    supplier: str = ""
 
 
 @dataclass(frozen=True)
@@ -62,47 +52,18 @@ class Specification:
         return f"В спецификацию не вошли позиции, для которых арматура не принята: {', '.join(self.left_out)}."
 
 
-def _valve_name(loop: LoopResult, valve: Valve) -> str:
-    """All that tells two valves with one type code apart belongs here, or they would be summed."""
-    traits = valve.traits
-    facts = [
-        capitalized(loop.loop.valve_title),
-        valve.dn and f"DN{NBSP}{valve.dn}",
-        f"Kvs{NBSP}{M3_H.show_exact(valve.kvs)}",
-        traits.kvs2 and f"Kvs второго окна {M3_H.show_exact(traits.kvs2)}",
-        traits.pn and f"PN{NBSP}{exact(traits.pn)}",
-        traits.t_max and f"до{NBSP}{traits.t_max}",
-        valve.curve and f"характеристика {valve.curve.title}",
-        traits.setting and f"настройка {KPA.show_range(traits.setting[0].value, traits.setting[1].value)}",
-        *(
-            f"{option.title} — {choice.text}"
-            for option, choice in valve.choices
-            if valve.series
-            and f"{{{option.key}}}" not in valve.series.designation
-            and not (choice.setting or choice.characteristic or choice.pn or choice.t_max)
-        ),
-    ]
-    return ", ".join(fact for fact in facts if isinstance(fact, str))
-
-
-def _products(loop: LoopResult, valve: Valve) -> Iterator[tuple[_Product, int]]:
-    maker = (valve.series and valve.series.maker) or ""
-    yield _Product(0, _valve_name(loop, valve), loop.designation or "", maker), 1
-    if actuator := valve.actuator:
-        name = f"Привод клапана, осевое усилие {NEWTON.show_exact(actuator.force.value)}"
-        yield _Product(1, name, actuator.model or "Модель выбрать по усилию", actuator.maker or ""), 1
-    for accessory in loop.sheet.accessories:
-        yield _Product(2, accessory.name), accessory.count
+def _products(equipment: Equipment, accessories: Iterable[Accessory]) -> list[tuple[Product, int]]:
+    return [*equipment.products, *((Product(2, accessory.name), accessory.count) for accessory in accessories)]
 
 
 def specification(result: CaseResult) -> Specification:
-    needs: dict[_Product, dict[str, int]] = {}
+    needs: dict[Product, dict[str, int]] = {}
     left_out = []
     for loop in result.loops:
-        if loop.valve is None or loop.status == "failed":
+        if loop.equipment is None or loop.status == "failed":
             left_out.append(loop.tag)
             continue
-        for product, count in _products(loop, loop.valve):
+        for product, count in _products(loop.equipment, loop.sheet.accessories):
             by_tag = needs.setdefault(product, {})
             by_tag[loop.tag] = by_tag.get(loop.tag, 0) + count
     ordered = sorted(needs.items(), key=lambda need: need[0].group)

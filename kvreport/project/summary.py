@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 
-from kvreport.catalog.selection import KV_REQUIRED, KVS
+from kvreport.catalog.terms import KV_REQUIRED, KVS
+from kvreport.catalog.valve import in_base
 from kvreport.formula.blocks import Column, Table
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact, number
 from kvreport.formula.terms import Symbol
 from kvreport.formula.text import REF
 from kvreport.formula.units import KPA, M3_H
+from kvreport.methods.registry import METHODS
 from kvreport.nomenclature.values import Value
 from kvreport.project.result import LoopResult
 
@@ -18,11 +20,11 @@ _FLOW_KEYS = (Value.FLOW, Value.NORMAL_FLOW, Value.MASS_FLOW)
 
 def verdict(loop: LoopResult) -> str:
     if loop.status == "failed":
-        return "Не проходит проверку" if loop.valve else "Не выбрана"
-    text = "Принята" if loop.valve else "Только расчёт"
+        return "Не проходит проверку" if loop.equipment else "Не выбрана"
+    text = "Принята" if loop.equipment else "Только расчёт"
     if loop.status == "warning":
         return f"{text}, есть замечания"
-    return f"{text}, проверена не полностью" if loop.valve and loop.sheet.skipped() else text
+    return f"{text}, проверена не полностью" if loop.equipment and loop.sheet.skipped() else text
 
 
 def _flow(loop: LoopResult) -> Var | None:
@@ -36,16 +38,15 @@ def summary_table(loops: Sequence[LoopResult]) -> Table:
     shared = units.pop() if len(units) == 1 else None
     rows = []
     for loop, flow in zip(loops, flows, strict=True):
-        values = loop.values
+        flow_cell = ""
+        if flow:
+            flow_cell = number(flow.value) if shared else f"{number(flow.value)} {flow.term.unit.label}"
+        shown = (loop.sheet.recorded.get(key) for key in (METHODS[loop.method].drop, Value.KV_REQUIRED))
         rows.append(
             (
                 loop.tag,
-                ""
-                if flow is None
-                else number(flow.value)
-                if shared
-                else f"{number(flow.value)} {flow.term.unit.label}",
-                *(number(values[key]) if key in values else "" for key in ("dp_valve", "kv_required")),
+                flow_cell,
+                *(number(in_base(variable)) if variable else "" for variable in shown),
                 loop.designation or "",
                 str(loop.dn or ""),
                 exact(loop.kvs) if loop.kvs else "",

@@ -11,8 +11,9 @@ from pydantic import ValidationError
 
 from kvreport.catalog.library import Library
 from kvreport.catalog.model import Series
-from kvreport.catalog.valve import Duty, configure
-from kvreport.methods.common.loop import Loop
+from kvreport.catalog.valve import Service, configure
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.core.loop import Loop
 from kvreport.project.calculation import calculate_case
 from kvreport.project.case import Case
 from kvreport.review.changes import Cause, LoopChange, same_results
@@ -46,11 +47,13 @@ def _effective(change: LoopChange | None) -> tuple[FactChange, ...]:
 
 def _on_offer(loop: Loop, library: Library) -> bool:
     """Methods count on reading having refused a loop for which its series have no size at all."""
+    if not isinstance(loop, ValveLoop):
+        return True
     catalogs = [library[series_id] for series_id in loop.catalog]
     if "select" in loop.model_fields_set:
-        return any(loop.select.valves(series, Duty(loop.kind)) for series in catalogs)
-    duty = Duty(loop.kind)
-    return not catalogs or any(configure(series, size, duty, {}) for series in catalogs for size in series.sizes)
+        return any(loop.select.valves(series, Service(loop.kind)) for series in catalogs)
+    service = Service(loop.kind)
+    return not catalogs or any(configure(series, size, service, {}) for series in catalogs for size in series.sizes)
 
 
 def needed(suspects: Sequence[EntryChange], suffices: Callable[[_Made], bool], hint: _Made = frozenset()) -> _Made:

@@ -116,6 +116,12 @@ def _valve(valve: Valve, designation: str | None) -> Facts:
     return flatten({key: value for key, value in table.items() if value is not None})
 
 
+def _equipment(result: LoopResult) -> Facts:
+    if result.valve:
+        return _valve(result.valve, result.designation)
+    return flatten({"designation": result.designation}) if result.designation else {}
+
+
 def _key(given: Input) -> str:
     return ".".join(map(toml_key, given.path))
 
@@ -159,7 +165,7 @@ def loop_record(result: LoopResult) -> LoopRecord:
         result.method,
         result.status,
         result.mode,
-        valve=_valve(result.valve, result.designation) if result.valve else {},
+        valve=_equipment(result),
         accessories=flatten(accessories),
         # The tags as the served loops spell them, which need not be as `serves` does.
         inputs=_stated(common) | ({"serves": as_fact(sorted(result.serves, key=natural))} if result.serves else {}),
@@ -174,7 +180,7 @@ def loop_record(result: LoopResult) -> LoopRecord:
 def make_record(result: CaseResult) -> Record:
     """Loops stand in the order of their tags, so moving one within the case moves nothing here."""
     loops = sorted(result.loops, key=lambda loop: natural(loop.tag))
-    used = sorted({series_id for loop in loops for series_id in loop.loop.catalog})
+    used = sorted({series_id for loop in loops for series_id in loop.loop.series_ids})
     return Record(
         __version__,
         {loop.tag: loop_record(loop) for loop in loops},

@@ -14,8 +14,8 @@ from kvreport.inputs.fields import InputModel
 from kvreport.inputs.quantities import Measure
 from kvreport.inputs.shapes import Shape, keys_of
 from kvreport.inputs.spellings import unit_labels
-from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.losses import LOSS_KEYS, loss_name
+from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.method import Method
 from kvreport.methods.registry import METHODS
 from kvreport.project.details import Details
@@ -23,14 +23,6 @@ from kvreport.project.labels import choice_labels, suggested_values
 from kvreport.project.layers import ModeHead, not_defaults, not_in_modes
 
 Json = dict[str, Any]
-
-#: By the package that a method is in.
-_FAMILIES = {
-    "makers": "По рекомендациям изготовителей",
-    "santekhproekt": "По рекомендациям ГПИ «Сантехпроект»",
-    "gost": "По ГОСТ 16443-70",
-    "modern": "По единой формуле и IEC 60534",
-}
 
 
 def _literal(toml: str | None) -> Any:
@@ -78,7 +70,7 @@ def _method(method: Method[Any]) -> Json:
     return {
         "id": method.id,
         "title": method.title,
-        "family": _FAMILIES.get(method.model.__module__.split(".")[2], "Другие методы"),
+        "family": method.family.heading,
         "kind": method.model.kind,
         "fields": fields(method.model),
         "starter": {key: _literal(value) for key, value in method.starter.items()},
@@ -104,7 +96,7 @@ def forms(library: Library) -> Json:
         "mode": fields(ModeHead),
         "methods": [_method(method) for method in METHODS.values()],
         "series": [_series(series, library) for series in library.values()],
-        "common": list(Loop.model_fields),
+        "common": list(ValveLoop.model_fields),
         "notDefaults": not_defaults(),
         "notInMode": not_in_modes(),
     }

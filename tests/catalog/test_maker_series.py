@@ -3,7 +3,7 @@
 import pytest
 
 import kvreport
-from kvreport.catalog.valve import Duty, configure
+from kvreport.catalog.valve import Service, configure
 
 LIBRARY = kvreport.load_catalogs()
 
@@ -54,7 +54,7 @@ def sizes(series_id):
 
 def valves(series_id):
     series = LIBRARY[series_id]
-    return [configure(series, size, Duty(series.kinds[0]), {}) for size in series.sizes]
+    return [configure(series, size, Service(series.kinds[0]), {}) for size in series.sizes]
 
 
 def choices(series_id, key):

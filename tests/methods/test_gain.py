@@ -2,7 +2,8 @@ import pytest
 
 from kvreport.hydraulics.characteristics import EqualPercentage, Linear
 from kvreport.hydraulics.installed import InSeries
-from kvreport.methods.common.gain import Candidate, response_figure
+from kvreport.methods.common.gain import response_figure
+from kvreport.methods.core.selection import Candidate
 
 LINEAR = Candidate("линейная", InSeries(Linear(), 1.0))
 EQUAL = Candidate("равнопроцентная", InSeries(EqualPercentage(), 1.0))

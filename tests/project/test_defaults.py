@@ -5,6 +5,7 @@ import tomllib
 import pytest
 
 from kvreport.methods.registry import METHODS
+from kvreport.project.layers import not_defaults
 from tests.support.cases import calculated, one_loop, problems
 from tests.support.notes import prose
 

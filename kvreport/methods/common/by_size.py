@@ -1,27 +1,29 @@
 """Choosing a size whose required Kv depends on the size itself, as it does through ψ, Kc or FP."""
 
-from collections.abc import Callable, Iterator, Sequence
+from abc import abstractmethod
 from dataclasses import dataclass
-from functools import cache
+from typing import TypeVar
 
-from kvreport.catalog.limits import limit_checks, no_data
-from kvreport.catalog.selection import KV_REQUIRED, KVS, SMALLEST_DN, Demands, Selection, nearest_dn
-from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Check, Citation, Part
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.terms import KV_REQUIRED
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Expr, Var, sqrt
+from kvreport.formula.expr import Var, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M_S
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import about
-from kvreport.inputs.quantities import Diameter, Velocity
+from kvreport.inputs.quantities import Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.liquid import scaled
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.common.valve_requirement import ValveRequirement
 from kvreport.methods.common.velocity import VELOCITY_LIMIT, remark_if_noisy
 from kvreport.methods.common.velocity import velocity as port_velocity
+from kvreport.methods.core.selection import Selection
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -29,14 +31,8 @@ DEFAULT_MARGIN = 1.2
 _VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, Value.VELOCITY_OUT)
 _SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
 
-#: Writes the steps to the required Kv of a size, and returns it. `LoopFailedError` rejects the size.
-Work = Callable[[Worksheet, Valve], Var]
 
-
-class SizedLoop(Loop):
-    pipe_od: Diameter | None = about(
-        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся ближайший", scope="loop"
-    )
+class SizedLoop(ValveLoop):
     velocity_limit: Velocity | None = about("допустимая скорость в выходном патрубке", '"3 м/с"', None)
 
 
@@ -51,75 +47,71 @@ def close_inputs(sheet: Worksheet, loop: SizedLoop, margin: Term = MARGIN) -> Va
     return value
 
 
-def require(sheet: Worksheet, formula: Expr, citation: Citation | None = None) -> Var:
-    sentence = "Требуемую пропускную способность с учётом запаса определяют по формуле"
-    return sheet.step(sentence, KV_REQUIRED, formula, citation)
-
-
-def unsized(loop: Loop) -> Valve:
+def unsized(loop: ValveLoop) -> Valve:
     """Stands for the valve of a loop that only asks for the required Kv; its Kvs is 0."""
     return Valve(loop.valve.dn if loop.valve else None, 0.0, (loop.valve,) if loop.valve else ())
 
 
-def kvs_of(valve: Valve) -> Var:
-    return Var(KVS, valve.kvs, given=True)
+SizedLoopT = TypeVar("SizedLoopT", bound=SizedLoop, covariant=True)
 
 
 @dataclass(frozen=True)
-class Sizer:
-    """Tries each size on a scratch sheet, so the figures that decide are those that the note would print.
+class Limits:
+    """The drops at which cavitation starts and the flow chokes; None where they are unknown."""
 
-    `floor` is the requirement that the tables show for a size that `work` rejects.
-    """
+    onset: Var | None = None
+    choked: Var | None = None
 
-    sheet: Worksheet
-    loop: SizedLoop
-    duty: Duty
-    work: Work
-    floor: float = 0.0
 
-    def demands(self, least: float = 0.0) -> Demands:
-        """No size needs less than `least`, so smaller ones are not worked out."""
+@dataclass(frozen=True)
+class SizeWork:
+    """The results of the steps that depend on the size."""
 
-        @cache
-        def tried(valve: Valve) -> tuple[float, Check | None]:
-            try:
-                return self.work(Worksheet(), valve).value, None
-            except LoopFailedError as error:
-                return self.floor, error.check
+    kv: Var
+    required: Var
+    limits: Limits = Limits()
+    #: The factor by which viscosity raises `kv`, in a method that has one.
+    psi: Var | None = None
+    #: Whether a correction for viscosity was made.
+    viscous: bool = False
 
-        def checks(valve: Valve) -> Iterator[Check]:
-            if rejection := tried(valve)[1]:
-                yield rejection
-            yield from limit_checks(valve, self.duty)
 
-        preference = nearest_dn(self.loop.pipe_od.value) if self.loop.pipe_od else SMALLEST_DN
-        return Demands(lambda valve: tried(valve)[0], checks, preference, self.loop.margin_tolerance, least)
+class SizedRequirement(ValveRequirement[SizedLoopT]):
+    """Tries each size on a throwaway sheet, so the figures that decide are those that the note would print."""
 
-    def settle(self, selections: Sequence[Selection], taken: Selection | None = None, lead: str = "") -> Valve | None:
-        """Write the work for the best size, then the selection. `lead` says what depends on the size."""
-        sheet = self.sheet
-        if not selections:
-            self.work(sheet, unsized(self.loop))
-            return None
-        taken = taken or choosing.leading(selections)
-        valve = taken.best.valve
-        if lead and valve.series:
-            which = "принятого" if taken.chosen else "ближайшего"
+    @abstractmethod
+    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
+        """Write the steps to the required Kv of one size."""
+
+    def kv_required(self, valve: Valve) -> float:
+        return self.work(Worksheet(), valve).required.value
+
+    def write_work(self, selection: Selection[Valve] | None, drop: Var, lead: str = "") -> SizeWork | None:
+        """Write the work for the nearest size, then the selection. None if that size's work cannot be finished.
+
+        `drop` is the valve's; `lead` says what depends on the size.
+        """
+        sheet, valve = self.sheet, selection.nearest if selection else unsized(self.loop)
+        if selection and lead and valve.series:
+            which = "принятого" if selection.chosen else "ближайшего"
             sheet.say(f"{lead} Расчёт выполнен для каждого типоразмера и приведён для {which}: {valve.label}.")
         try:
-            self.work(sheet, valve)
+            work = self.work(sheet, valve)
         except LoopFailedError:
-            # The selection below lists it among the size's checks.
+            if selection is None:
+                raise
+            # The selection lists the reason among the size's checks.
             sheet.say(
                 "Для этого типоразмера расчёт не может быть закончен; причина указана в проверках. "
-                f"Ниже для него взята оценка снизу, без учёта типоразмера: {Var(KV_REQUIRED, self.floor)}."
+                f"Ниже для него взята оценка снизу, без учёта типоразмера: {Var(KV_REQUIRED, self.estimate)}."
             )
-            choosing.report(sheet, self.loop, selections, taken)
+            self.write_selection(selection)
             # A lower bound can reject a size, but not clear it.
-            sheet.checks[:] = [check for check in sheet.checks if (check.id, check.status) != ("capacity", "ok")]
+            sheet.checks[:] = [check for check in sheet.checks if (check.id, check.status) != (Rule.CAPACITY, "ok")]
             return None
-        return choosing.report(sheet, self.loop, selections, taken)
+        self.figures.take_kv(work.kv, drop, work.required.value, work.psi)
+        self.write_selection(selection)
+        return work
 
 
 def check_velocity(

@@ -1,25 +1,27 @@
 """The «Подбор» part of a loop: the sizes tried, the one taken, and its type code."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from kvreport.catalog.designation import designation, explanation
-from kvreport.catalog.model import Series
-from kvreport.catalog.selection import KV_REQUIRED, KVS, Demands, Selection, Trial, select
+from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.catalog.traits import stated
-from kvreport.catalog.valve import Duty, Valve
+from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Column, Part, Table
-from kvreport.formula.comparison import holds
+from kvreport.formula.comparison import Comparison, compare
+from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact, number
-from kvreport.formula.text import REF
+from kvreport.formula.text import REF, capitalized, lowered
 from kvreport.formula.units import M3_H, NEWTON, PERCENT
 from kvreport.formula.worksheet import Worksheet
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.core.selection import Assessment, Selection, Shortlist, Trial
 from kvreport.nomenclature.checks import Rule
 
-_GENERAL_ADVICE = "Следует увеличить перепад на арматуре, разделить расход или выбрать серию с большей Kvs."
+#: Given a passing size and the chosen one of the same Kvs, says why the first lost.
+WhyNot = Callable[[Valve, Valve], str]
 
 
-def list_choice_inputs(sheet: Worksheet, loop: Loop) -> None:
+def list_choice_inputs(sheet: Worksheet, loop: ValveLoop) -> None:
     """Put what the case says about the valve itself among the inputs."""
     if loop.valve:
         if own := loop.valve.as_valve():
@@ -36,54 +38,48 @@ def list_choice_inputs(sheet: Worksheet, loop: Loop) -> None:
         sheet.describe(f"допустимая недостача {KVS}", PERCENT.show_exact(100 * loop.margin_tolerance))
 
 
-def find(loop: Loop, catalogs: Sequence[Series], duty: Duty, demands: Demands) -> list[Selection]:
-    """A selection for each series, or one for the case's own valve; none if the loop names neither."""
-    if own := loop.valve and loop.valve.as_valve():
-        return [select([own], demands)]
-    offers = (loop.select.valves(series, duty, loop.valve) for series in catalogs)
-    return [select(valves, demands) for valves in offers if valves]
+def capacity_condition(valve: Valve, assessment: Assessment) -> Comparison:
+    return compare(Var(KVS, valve.kvs, given=True), "≥", Var(KV_REQUIRED, assessment.demand))
 
 
-def leading(selections: Sequence[Selection]) -> Selection:
-    """The first series that has a passing size; failing that, the one that came nearest."""
-    passing = (selection for selection in selections if selection.chosen)
-    return next(passing, None) or max(selections, key=lambda s: min(s.best.valve.kvs / s.best.kv_required, 1))
-
-
-def report(
-    sheet: Worksheet,
-    loop: Loop,
-    selections: Sequence[Selection],
-    selection: Selection,
-    advice: Callable[[Trial], str] = lambda trial: _GENERAL_ADVICE,
-) -> Valve | None:
-    """Write the tables and checks of `selection`. `advice` says how a size that is too small could serve."""
+def report(sheet: Worksheet, loop: ValveLoop, selection: Selection[Valve], why_not: WhyNot) -> None:
+    """Write how the valve was chosen, and the check `selection` if none passes."""
     sheet.begin(Part.SELECTION)
-    best, series = selection.best, selection.best.valve.series
-    if len(selections) > 1:
-        sheet.add(_series_table(selections, selection))
+    valve, series = selection.nearest, selection.nearest.series
+    if len(selection.by_origin) > 1:
+        sheet.add(_series_table(selection, why_not))
     if series:
         sheet.say(
             f"Из серии {series.title} принимают типоразмер с наименьшей {KVS}, которая не ниже {KV_REQUIRED}, "
             "при соблюдении ограничений серии.",
             series.reference.at(),
         )
-        _say_wanted(sheet, loop, best.valve)
-        sheet.add(_neighbours_table(selection))
+        _say_wanted(sheet, loop, valve)
+        sheet.add(_neighbours_table(selection.taken, why_not))
         for note in series.notes:
             sheet.remark(note)
     else:
-        sheet.say(f"Арматура задана в исходных данных ({best.valve.label}): её не подбирают, а проверяют.")
-    if selection.chosen and (actuator := best.valve.actuator):
-        force = NEWTON.show_exact(actuator.force.value)
-        sheet.say(f"Из приводов, способных закрыть клапан, принят наименьший по усилию: {actuator.name}, {force}.")
+        sheet.say(f"Арматура задана в исходных данных ({valve.label}): её не подбирают, а проверяют.")
+    if selection.chosen and valve.actuator:
+        name, force = valve.actuator.name, NEWTON.show_exact(valve.actuator.force.value)
+        sheet.say(f"Из приводов, способных закрыть клапан, принят наименьший по усилию: {name}, {force}.")
     if selection.chosen is None and series:
-        comment = f"В серии {series.name} нет подходящего типоразмера; проверен ближайший: {best.valve.label}."
+        comment = f"В серии {series.name} нет подходящего типоразмера; проверен ближайший: {valve.label}."
         sheet.check(Check.of(Rule.SELECTION, "failed", comment=comment))
-    sheet.check(_capacity_check(best, advice))
-    for check in best.checks:
-        sheet.check(check)
-    return selection.chosen
+
+
+def verdict(trial: Trial[Valve], best: Trial[Valve], why_not: WhyNot) -> str:
+    """Why a size was taken or rejected."""
+    if not trial.own.sufficient:
+        return f"Мала пропускная способность: {capacity_condition(trial.candidate, trial.own)}"
+    if not trial.passes:
+        faults = (f"{lowered(c.title)}: {c.condition or lowered(c.comment.rstrip('.'))}" for c in trial.objections)
+        return "Не проходит проверку — " + "; ".join(faults)
+    if trial is best:
+        return "Принят"
+    if trial.candidate.kvs > best.candidate.kvs:
+        return "Достаточно меньшей пропускной способности"
+    return capitalized(why_not(trial.candidate, best.candidate))
 
 
 def explain_code(sheet: Worksheet, valve: Valve) -> None:
@@ -99,7 +95,7 @@ def explain_code(sheet: Worksheet, valve: Valve) -> None:
         )
 
 
-def _say_wanted(sheet: Worksheet, loop: Loop, valve: Valve) -> None:
+def _say_wanted(sheet: Worksheet, loop: ValveLoop, valve: Valve) -> None:
     asked = [f"{option.title} — {choice.text}" for option, choice in valve.choices if option.key in loop.select.wanted]
     if loop.select.characteristic and valve.curve and "characteristic" not in (o.key for o, _ in valve.choices):
         asked.append(f"пропускная характеристика — {valve.curve.title}")
@@ -107,19 +103,12 @@ def _say_wanted(sheet: Worksheet, loop: Loop, valve: Valve) -> None:
         sheet.say(f"По заданию: {'; '.join(asked)}.")
 
 
-def _capacity_check(trial: Trial, advice: Callable[[Trial], str]) -> Check:
-    lack = PERCENT.show(100 * (1 - trial.valve.kvs / trial.kv_required), 3)
-    if not trial.sufficient:
-        return Check.of(Rule.CAPACITY, "failed", trial.capacity, f"Не хватает {lack}. {advice(trial)}")
-    comment = ""
-    if holds(trial.valve.kvs, "<", trial.kv_required):
-        allowed = PERCENT.show_exact(100 * trial.demands.tolerance)
-        comment = f"Не хватает {lack}; по заданию допускается недостача до {allowed}."
-    return Check.of(Rule.CAPACITY, "ok", trial.capacity, comment)
-
-
-def _neighbours_table(selection: Selection) -> Table:
-    trials = selection.neighbours
+def _neighbours_table(shortlist: Shortlist[Valve], why_not: WhyNot) -> Table:
+    rows = []
+    for trial in shortlist.neighbours:
+        valve = trial.candidate
+        ratio = number(valve.kvs / trial.own.demand, 3)
+        rows.append((str(valve.dn), exact(valve.kvs), ratio, verdict(trial, shortlist.best, why_not)))
     return Table(
         f"Соседние типоразмеры и причины, по которым они отклонены, приведены в таблице {REF}.",
         "Выбор типоразмера",
@@ -129,22 +118,20 @@ def _neighbours_table(selection: Selection) -> Table:
             Column(f"{KVS}/{KV_REQUIRED}", 1.5),
             Column("Решение", 9, "left"),
         ),
-        tuple(
-            (str(t.valve.dn), exact(t.valve.kvs), number(t.valve.kvs / t.kv_required, 3), selection.verdict(t))
-            for t in trials
-        ),
-        (trials.index(selection.best),) if selection.chosen else (),
+        tuple(rows),
+        (shortlist.neighbours.index(shortlist.best),) if shortlist.chosen else (),
     )
 
 
-def _series_table(selections: Sequence[Selection], taken: Selection) -> Table:
+def _series_table(selection: Selection[Valve], why_not: WhyNot) -> Table:
     rows = []
-    for selection in selections:
-        valve = selection.best.valve
+    for shortlist in selection.by_origin:
+        valve = shortlist.best.candidate
         assert valve.series
-        passed_over = selection.chosen and selection is not taken
-        verdict = "Подходит, но принята другая серия" if passed_over else selection.verdict(selection.best)
-        rows.append((valve.series.title, str(valve.dn), exact(valve.kvs), verdict))
+        decision = verdict(shortlist.best, shortlist.best, why_not)
+        if shortlist.chosen and shortlist is not selection.taken:
+            decision = "Подходит, но принята другая серия"
+        rows.append((valve.series.title, str(valve.dn), exact(valve.kvs), decision))
     return Table(
         f"Лучшие типоразмеры заданных серий сопоставлены в таблице {REF}.",
         "Сравнение серий",
@@ -155,5 +142,5 @@ def _series_table(selections: Sequence[Selection], taken: Selection) -> Table:
             Column("Решение", 6.5, "left"),
         ),
         tuple(rows),
-        (selections.index(taken),) if taken.chosen else (),
+        (selection.by_origin.index(selection.taken),) if selection.chosen else (),
     )

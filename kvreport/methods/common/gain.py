@@ -26,7 +26,7 @@ class Response(Protocol):
 
 
 @dataclass(frozen=True)
-class Candidate:
+class Installed:
     """`title` is the legend's entry: «линейная», or with the series and its n where those differ."""
 
     title: str
@@ -47,7 +47,7 @@ UNIT_GAIN = Wanted(f"Желаемый {GAIN} = 1", lambda flow: 1.0)
 
 
 def _curves(
-    chosen: Candidate, rejected: Sequence[Candidate], point: Callable[[Response, float], Point]
+    chosen: Installed, rejected: Sequence[Installed], point: Callable[[Response, float], Point]
 ) -> tuple[Curve, ...]:
     def points(response: Response) -> tuple[Point, ...]:
         return tuple(point(response, travel) for travel, _ in sampled(float))
@@ -65,7 +65,7 @@ def _marks(travels: Mapping[str, float], point: Callable[[float], Point]) -> tup
 
 
 def flow_chart(
-    chosen: Candidate, rejected: Sequence[Candidate], travels: Mapping[str, float], flow: Term = RELATIVE_FLOW
+    chosen: Installed, rejected: Sequence[Installed], travels: Mapping[str, float], flow: Term = RELATIVE_FLOW
 ) -> LineChart:
     """q against travel. `travels` are the chosen valve's working points, by their labels."""
     return LineChart(
@@ -77,8 +77,8 @@ def flow_chart(
 
 
 def gain_chart(
-    chosen: Candidate,
-    rejected: Sequence[Candidate],
+    chosen: Installed,
+    rejected: Sequence[Installed],
     travels: Mapping[str, float],
     wanted: Wanted | None = UNIT_GAIN,
     flow: Term = RELATIVE_FLOW,
@@ -106,8 +106,8 @@ def gain_chart(
 
 
 def response_figure(
-    chosen: Candidate,
-    rejected: Sequence[Candidate],
+    chosen: Installed,
+    rejected: Sequence[Installed],
     travels: Mapping[str, float],
     wanted: Wanted | None = UNIT_GAIN,
     flow: Term = RELATIVE_FLOW,
@@ -118,4 +118,5 @@ def response_figure(
         f"Рабочая расходная характеристика и коэффициент передачи показаны на рисунке {REF}. {caveat}".strip(),
         "Рабочая расходная характеристика (слева) и коэффициент передачи (справа)",
         (flow_chart(chosen, rejected, travels, flow), gain_chart(chosen, rejected, travels, wanted, flow)),
+        essential=True,
     )

@@ -74,6 +74,8 @@ class Gas:
         self.temperature = sheet.given(term, temperature) if temperature else None
         self._stated_density = sheet.given(notation.density, medium.density) if medium.density else None
         self.has_stated_density = medium.density is not None
+        #: The mass flow, once it has been stated or worked out.
+        self.known_mass_flow = self.flow if flow.unit.dimension is Dimension.MASS_FLOW else None
         self.pressure: Var | None = None
         self.steam: Steam | None = None
 
@@ -139,14 +141,14 @@ class Gas:
         sentence = f"Плотность среды {place} определяют по формуле"
         return self._sheet.step(sentence, term, self._stated_density * (pressure / self.pressure))
 
-    @cached_property
+    @property
     def mass_flow(self) -> Var:
-        dimension = self.flow.term.unit.dimension
-        if dimension is Dimension.MASS_FLOW:
-            return self.flow
-        density = self.normal_density if dimension is Dimension.NORMAL_FLOW else self.density
-        formula = scaled(density.term.unit.factor, self.flow) * density
-        return self._sheet.step("Массовый расход определяют по формуле", self._terms.mass_flow, formula)
+        if self.known_mass_flow is None:
+            density = self.normal_density if self.flow.term.unit.dimension is Dimension.NORMAL_FLOW else self.density
+            formula = scaled(density.term.unit.factor, self.flow) * density
+            sentence = "Массовый расход определяют по формуле"
+            self.known_mass_flow = self._sheet.step(sentence, self._terms.mass_flow, formula)
+        return self.known_mass_flow
 
     @cached_property
     def actual_flow(self) -> Var:

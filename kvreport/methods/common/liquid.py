@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, ClassVar
 
 from kvreport.formula.blocks import Part
 from kvreport.formula.expr import Const, Expr, Var
@@ -14,9 +14,9 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Flow, HeatLoad, Temperature
 from kvreport.methods.common import glossary as terms
-from kvreport.methods.common.loop import Loop
 from kvreport.methods.common.medium import PHASE_TITLES, Medium, MediumField
 from kvreport.methods.common.sources import IF97, MELINDER, WATER_VISCOSITY
+from kvreport.methods.core.loop import Loop
 
 _CONVENTIONAL_DENSITY = 1000.0
 
@@ -42,6 +42,9 @@ def kinematic_from_dynamic(sheet: Worksheet, term: Term, dynamic: Var, density: 
 
 
 class LiquidLoop(Loop):
+    #: False if the method works with a mass flow of water as it is.
+    needs_density: ClassVar[bool] = True
+
     medium: MediumField = about("среда", '"water"', factory=Medium)
     flow: Flow | None = about("расчётный расход", '"6 м³/ч"', None, help="объёмный или массовый")
     heat_load: HeatLoad | None = about("тепловая нагрузка", '"350 кВт"', None, help="вместо flow")
@@ -50,8 +53,13 @@ class LiquidLoop(Loop):
     temperature: Temperature | None = about("температура среды на входе", '"70 °C"', None, help="по умолчанию t_supply")
 
     @property
+    def in_return(self) -> bool:
+        """Whether the equipment stands in the return line."""
+        return False
+
+    @property
     def inlet_temperature(self) -> Quantity | None:
-        return self.temperature or self.t_supply
+        return self.temperature or (self.t_return if self.in_return else None) or self.t_supply
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -100,7 +108,7 @@ class LiquidLoop(Loop):
         for key, given in self._temperatures():
             if not water.T_MIN <= given.value <= water.T_MAX:
                 yield Flaw((key,), f"{key}: свойства воды известны от 0 до 350 °C, а задано {given}")
-        if is_mass(self.flow) and not (self.inlet_temperature or self.medium.density):
+        if self.needs_density and is_mass(self.flow) and not (self.inlet_temperature or self.medium.density):
             yield Flaw(("flow",), f"чтобы найти плотность при массовом расходе, нужен ключ {self.hint('temperature')}")
 
     def _glycol_flaws(self) -> Iterator[Flaw]:
@@ -161,7 +169,9 @@ class Liquid:
         load = loop.heat_load and sheet.given(terms.HEAT_LOAD, loop.heat_load)
         self.t_supply = loop.t_supply and sheet.given(terms.T_SUPPLY, loop.t_supply)
         self.t_return = loop.t_return and sheet.given(terms.T_RETURN, loop.t_return)
-        self.temperature = sheet.given(notation.temperature, loop.temperature) if loop.temperature else self.t_supply
+        self.temperature = self.t_supply
+        if loop.inlet_temperature and loop.inlet_temperature is not loop.t_supply:
+            self.temperature = sheet.given(notation.temperature, loop.inlet_temperature)
         if load:
             flow = self._flow_from_load(load)
         assert flow is not None
@@ -169,7 +179,8 @@ class Liquid:
         self.density = self._density(real_density)
         self.flow = self.as_volume(flow, notation.flow, "Объёмный расход определяют по формуле")
         stated = loop.medium.vapor_pressure
-        self._vapor_pressure = stated and sheet.given(notation.vapor_pressure, stated)
+        #: The vapour pressure, once it has been stated or looked up.
+        self.known_vapor_pressure = stated and sheet.given(notation.vapor_pressure, stated)
         self._viscosity: Var | None = None
 
     def as_volume(self, flow: Var, term: Term, sentence: str) -> Var:
@@ -180,7 +191,7 @@ class Liquid:
 
     def vapor_pressure(self) -> Var | None:
         """Absolute, if it is known; a computed one is announced the first time."""
-        if self._vapor_pressure is None and self._medium.is_aqueous and self.temperature:
+        if self.known_vapor_pressure is None and self._medium.is_aqueous and self.temperature:
             at = max(self.temperature.value, water.T_MIN)
             lead = f"Абсолютное давление насыщенного водяного пара при {self.temperature.amount} составляет"
             if self._medium.solution:
@@ -189,8 +200,8 @@ class Liquid:
                     f"как для воды при {CELSIUS.show_exact(at)}:"
                 )
             value = in_unit(self._terms.vapor_pressure, water.saturation_pressure(at))
-            self._vapor_pressure = self._sheet.introduce(lead, value, IF97.at())
-        return self._vapor_pressure
+            self.known_vapor_pressure = self._sheet.introduce(lead, value, IF97.at())
+        return self.known_vapor_pressure
 
     def viscosity(self) -> Var | None:
         """Kinematic, if it is known; it is listed or announced the first time."""
@@ -247,7 +258,8 @@ class Liquid:
             lead = f"Плотность раствора при {temperature.amount} составляет"
             return self._sheet.introduce(lead, value, MELINDER.at())
         if temperature is None or not (real or self.mass_flow):
-            term = term.meaning_as("плотность воды, принятая при объёмном расходе")
+            reason = "без учёта температуры" if self.mass_flow else "при объёмном расходе"
+            term = term.meaning_as(f"плотность воды, принятая {reason}")
             return self._sheet.record(in_unit(term, _CONVENTIONAL_DENSITY, given=True))
         return self._sheet.introduce(
             f"Плотность воды при {temperature.amount} {'и давлении на входе ' if pressure else ''}составляет",

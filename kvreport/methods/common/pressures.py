@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from kvreport.catalog.model import Kind
-from kvreport.catalog.valve import Duty
+from kvreport.catalog.valve import Service, in_base
 from kvreport.formula.comparison import Comparison, compare
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
@@ -99,13 +99,17 @@ class Pressures:
         """The losses, unless there are none: a line with no loss has no finite Kv."""
         return self.losses if self.losses and self.losses.value > 1e-9 * self.drop.value else None
 
-    def duty(self, kind: Kind, temperature: Var | None) -> Duty:
+    @property
+    def inlet_kpa(self) -> float | None:
+        return in_base(self.inlet) if self.inlet else None
+
+    def service(self, kind: Kind, temperature: Var | None) -> Service:
         gauge = None
         if known := [pressure.value for pressure in (self.inlet, self.source) if pressure]:
             unit = self.drop.term.unit
             term = Term(Symbol("P", "изб"), "наибольшее избыточное давление на входе", unit)
             gauge = Var(term, max(known) - unit.from_base(ATMOSPHERE))
-        return Duty(kind, gauge, temperature, self.whole or self.drop, self.whole is not None)
+        return Service(kind, gauge, temperature, self.whole or self.drop, self.whole is not None)
 
 
 class ValvePressures:

@@ -10,6 +10,7 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.budget import budget_figure
+from kvreport.methods.common.by_size import Limits
 from kvreport.methods.common.circuit import Item, scheme_figure
 from kvreport.methods.common.pressures import Pressures, PressureTerms
 from kvreport.methods.common.travel import sampled
@@ -18,6 +19,9 @@ _X, _Y, _LEFT, _RIGHT = 85.0, 21.0, 5.0, 165.0
 #: From the valve to its pressure taps, and to the narrow end of a reducer.
 _TAP, _NECK = 22.0, 9.0
 _HEADROOM = 1.3
+
+#: The flow against the drop, to any scale.
+FlowCurve = Callable[[float], float]
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,7 @@ def line_scheme(tag: str, flow: Term, terms: PressureTerms, line: Line) -> Figur
     return scheme_figure(items, _Y + 26)
 
 
-def liquid_passage(choked: Var | None) -> Callable[[float], float]:
+def liquid_passage(choked: Var | None) -> FlowCurve:
     """A liquid's flow against its drop, to any scale."""
     return lambda drop: float((min(drop, choked.value) if choked else drop) ** 0.5)
 
@@ -81,12 +85,12 @@ def draw_throttling(
     sheet: Worksheet,
     flow: Var,
     pressures: Pressures,
-    passage: Callable[[float], float],
-    cavitation: Var | None = None,
-    choked: Var | None = None,
+    passage: FlowCurve,
+    known: Limits,
+    viscous: bool = False,
 ) -> None:
     """The flow against the drop with the valve held at its working point; `passage` gives it to any scale."""
-    drop = pressures.drop
+    drop, cavitation, choked = pressures.drop, known.onset, known.choked
     limits = [limit for limit in (cavitation, choked) if limit]
     widest = _HEADROOM * max(variable.value for variable in (drop, *limits))
     widest = min(widest, pressures.inlet.value) if pressures.inlet else widest
@@ -103,7 +107,6 @@ def draw_throttling(
         tuple(guides),
     )
     state = " и неизменных условиях на входе" if pressures.inlet else ""
-    viscous = sheet.values.get("psi", 1.0) > 1 or sheet.values.get("fr", 1.0) < 1
     caveat = " Поправка на вязкость принята в ней постоянной." if viscous else ""
     sheet.begin(Part.CHARTS)
     sheet.add(

@@ -79,7 +79,7 @@ class ViscosityFactor:
             return self._checked(turbulent, self._stated, "Принят заданный коэффициент")
         if turbulent:
             psi = sheet.introduce(f"Так как {turbulent}, вязкость на расход не влияет:", Var(PSI, 1.0), citation)
-            sheet.check(Check.of(Rule.VISCOSITY, "ok", str(turbulent), "Поправка не нужна."))
+            sheet.check(Check.of(Rule.VISCOSITY, "ok", turbulent, "Поправка не нужна."))
             return psi
         if _is_fitted(valve, number):
             sentence = f"Так как {turbulent}, коэффициент, учитывающий вязкость, определяют по формуле"
@@ -120,7 +120,7 @@ class ViscosityFactor:
         return psi
 
     def _checked(self, turbulent: Comparison, psi: Var, lead: str) -> Var:
-        self._sheet.check(Check.of(Rule.VISCOSITY, "ok", str(turbulent), f"{lead} {psi}."))
+        self._sheet.check(Check.of(Rule.VISCOSITY, "ok", turbulent, f"{lead} {psi}."))
         return psi
 
     def _unknown(self, kv: float) -> Var:

@@ -12,16 +12,16 @@ from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Const, Expr, Var, ln, sqrt
 from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import M3_H, Dimension, Quantity, Unit
-from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.formula.units import M3_H, Dimension, Unit
+from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.hydraulics.installed import InSeries, capacity_for, relative_flow
 from kvreport.hydraulics.roots import peak
-from kvreport.methods.common.by_size import kvs_of
-from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Candidate, Wanted, response_figure
-from kvreport.methods.common.glossary import FLOW_MIN, MASS_FLOW_MIN, N
-from kvreport.methods.common.liquid import Liquid, is_mass
+from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Installed, Wanted, response_figure
+from kvreport.methods.common.glossary import N
 from kvreport.methods.common.sources import GOST_16443
 from kvreport.methods.common.travel import CAPACITY, WorkingPoint, travel_check, working_point
+from kvreport.methods.common.valve_requirement import kvs_of
+from kvreport.methods.core.figures import Figures
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -49,34 +49,8 @@ def reaches(response: InSeries, flow: float) -> bool:
     return holds(response.flow(0.0), "≤", flow)
 
 
-def _not_above(flow_min: Var, flow: Var) -> Var:
-    if not (ordered := compare(flow_min, "≤", flow)):
-        comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
-        raise LoopFailedError(Rule.FLOW_MIN, comment, ordered)
-    return flow_min
-
-
-def least_liquid_flow(sheet: Worksheet, liquid: Liquid, stated: Quantity | None) -> Var | None:
-    """List `flow_min`, and give it by volume."""
-    if stated is None:
-        return None
-    given = sheet.given(MASS_FLOW_MIN if is_mass(stated) else FLOW_MIN, stated)
-    return _not_above(
-        liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле"), liquid.flow
-    )
-
-
-def least_gas_flow(sheet: Worksheet, flow: Var, stated: Quantity | None) -> Var | None:
-    """List `flow_min`, which is on the same basis as `flow`."""
-    if stated is None:
-        return None
-    index = "н.min" if flow.term.unit.dimension is Dimension.NORMAL_FLOW else "min"
-    term = Term(Symbol(flow.term.symbol.base, index), "наименьший расход", flow.term.unit)
-    return _not_above(sheet.given(term, stated), flow)
-
-
 @dataclass(frozen=True)
-class Service:
+class WorkingRange:
     """What a valve works in. The flows share a unit; with no `kv_network` the valve's drop is constant."""
 
     flow: Var
@@ -102,17 +76,18 @@ def write_ratio(sheet: Worksheet, valve: Valve, kv_network: Var) -> Var:
 
 
 def describe_range(
-    sheet: Worksheet, valve: Valve, kv: Var, service: Service, rejected: Sequence[Candidate] = ()
+    sheet: Worksheet, figures: Figures, valve: Valve, kv: Var, working: WorkingRange, rejected: Sequence[Installed] = ()
 ) -> Var | None:
     """Write the working range of travel and its charts. Returns the gain's deviation, where a line gives one."""
     sheet.begin(Part.SELECTION)
-    n = write_ratio(sheet, valve, service.kv_network) if service.kv_network else None
+    n = write_ratio(sheet, valve, working.kv_network) if working.kv_network else None
     if (curve := valve.curve) is None:
         sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
         return None
     kvs = kvs_of(valve)
     top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)
     points = {"Наибольший расход": top}
+    figures.travel = top.travel
     if top.travel is not None:
         sheet.record(Var(_TRAVEL_MAX, top.travel))
     high = n and sheet.step(
@@ -122,8 +97,8 @@ def describe_range(
         GOST_16443.at("приложение 3"),
     )
     deviation = None
-    if service.flow_min:
-        share = service.flow_min / service.flow
+    if working.flow_min:
+        share = working.flow_min / working.flow
         low = high and sheet.step("Наименьший относительный расход определяют по формуле", Q_MIN, high * share)
         sentence = "Пропускную способность при наименьшем расходе определяют по формуле"
         kv_min = sheet.step(sentence, _KV_MIN, kvs * capacity_for(low, n) if low and n else kv * share)
@@ -131,17 +106,17 @@ def describe_range(
         points["Наименьший расход"] = bottom
         _check_rangeability(sheet, valve, kv_min, n is not None)
         if n and low and high:
-            deviation = _write_gains(sheet, service.response(valve), n, (low.value, high.value), service.wanted)
+            deviation = _write_gains(sheet, working.response(valve), n, (low.value, high.value), working.wanted)
 
     travels = {label: point.travel for label, point in points.items() if point.travel is not None}
     if valve.traits.rotation:
         _write_angles(sheet, valve.traits.rotation, points.values())
     sheet.check(travel_check(points))
     constant = "" if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
-    caveat = f"{constant} {service.caveat}".strip()
+    caveat = f"{constant} {working.caveat}".strip()
     sheet.begin(Part.CHARTS)
-    chosen = Candidate(curve.title, service.response(valve))
-    sheet.add(response_figure(chosen, rejected, travels, WANTED[service.wanted] if deviation else None, caveat=caveat))
+    chosen = Installed(curve.title, working.response(valve))
+    sheet.add(response_figure(chosen, rejected, travels, WANTED[working.wanted] if deviation else None, caveat=caveat))
     return deviation
 
 

@@ -14,9 +14,10 @@ from kvreport.formula.expr import PI, Const, Expr, Var, evaluate, lg, maximum
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KGF_CM2, Dimension, Unit
 from kvreport.formula.worksheet import Worksheet, judge
-from kvreport.methods.common.by_size import kvs_of
+from kvreport.methods.common.by_size import Limits
 from kvreport.methods.common.glossary import BORE
 from kvreport.methods.common.nonturbulent import style_factor
+from kvreport.methods.common.valve_requirement import kvs_of
 from kvreport.methods.gost.terms import GOST
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -58,14 +59,6 @@ class _Curve:
 _ONSET = _Curve(1, ((6.1, 0.51), (15.7, 0.40), (35, 0.33), (68, 0.27)))
 _UNDER_PLUG = _Curve(2, ((12.7, 0.85), (40, 0.85), (137, 0.76), (496, 0.75)), levels_off=True)
 _CHOKING = _Curve(3, ((6.1, 0.65), (16.2, 0.52), (35, 0.44), (68, 0.38)))
-
-
-@dataclass(frozen=True)
-class Limits:
-    """The drops at which cavitation starts and the flow chokes; None where they are unknown."""
-
-    onset: Var | None = None
-    choked: Var | None = None
 
 
 @dataclass(frozen=True)

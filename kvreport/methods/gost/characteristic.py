@@ -1,12 +1,12 @@
 """Choosing a size together with its characteristic for a known line, by §6.1 and annex 4 of the standard."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Self, TypeVar
 
 from kvreport.catalog.curves import STANDARD_TITLES
 from kvreport.catalog.model import Series
-from kvreport.catalog.selection import KVS, Selection
+from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Column, Part, Table
 from kvreport.formula.comparison import compare
@@ -16,16 +16,20 @@ from kvreport.formula.text import REF, capitalized
 from kvreport.formula.units import M3_H
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.hydraulics.installed import InSeries
-from kvreport.methods.common import choosing
-from kvreport.methods.common.by_size import Sizer
-from kvreport.methods.common.gain import Candidate
+from kvreport.methods.common.by_size import SizedRequirement
+from kvreport.methods.common.gain import Installed
 from kvreport.methods.common.glossary import N
-from kvreport.methods.common.working_range import DEVIATION, WANTED, Service, reaches
+from kvreport.methods.common.pressures import Pressures
+from kvreport.methods.common.valve_loop import Select
+from kvreport.methods.common.working_range import DEVIATION, WANTED, WorkingRange, reaches
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Offer, Selection, Trial
 from kvreport.methods.gost.line import LineLoop
 from kvreport.methods.gost.terms import GAIN_TOLERANCE
 from kvreport.nomenclature.checks import Rule
 
-_Loop = TypeVar("_Loop", bound=LineLoop)
+LineLoopT = TypeVar("LineLoopT", bound=LineLoop, covariant=True)
 #: More curves than this would not read in one chart.
 MOST_DRAWN = 2
 
@@ -37,83 +41,78 @@ def list_wishes(sheet: Worksheet, loop: LineLoop) -> None:
         sheet.given(GAIN_TOLERANCE, loop.gain_tolerance)
 
 
-def by_characteristic(loop: _Loop, series: Series) -> Iterator[_Loop]:
-    """The loop narrowed to each characteristic that the series offers, unless the case has settled it."""
+def by_characteristic(loop: LineLoop, series: Series) -> list[Select]:
+    """The loop's `select` narrowed to each characteristic that the series offers, unless the case has settled it."""
     options = [option for option in series.option if any(choice.characteristic for choice in option.choices)]
     settled = loop.select.characteristic or (loop.valve and loop.valve.characteristic)
     holders = [series, *series.sizes, *(c for option in options for c in option.choices if not c.on_request)]
     names = dict.fromkeys(holder.characteristic for holder in holders if holder.characteristic)
     if settled or len(names) < 2 or any(option.key in loop.select.wanted for option in options):
-        yield loop
-        return
-    for name in names:
-        yield loop.model_copy(update={"select": loop.select.model_copy(update={"characteristic": name})})
+        return [loop.select]
+    # With a constant drop the inherent characteristic is the installed one, so the wanted one is tried first.
+    ordered = sorted(names, key=lambda name: name != loop.flow_characteristic)
+    return [loop.select.model_copy(update={"characteristic": name}) for name in ordered]
 
 
 @dataclass(frozen=True)
 class _Rival:
     """The best size of one series with one characteristic."""
 
-    selection: Selection
+    valve: Valve
     response: InSeries
     deviation: float
     reaches: bool
 
-    @property
-    def valve(self) -> Valve:
-        return self.selection.best.valve
 
+class KnownLine(SizedRequirement[LineLoopT]):
+    """A valve in a line whose `pressures` are known. `least` is as in `ValveRequirement`."""
 
-def choose(
-    sizer: Sizer,
-    loop: LineLoop,
-    catalogs: Sequence[Series],
-    service: Service,
-    margin: Var,
-    lead: str = "",
-    least: float = 0.0,
-) -> tuple[Valve | None, list[Candidate]]:
-    """The valve, and the rivals that lost to it. `lead` says what depends on the size; `least` is as in `demands`."""
-    demands = sizer.demands(least)
-    selections = [
-        selection
-        for series in catalogs
-        for narrowed in by_characteristic(loop, series)
-        for selection in choosing.find(narrowed, [series], sizer.duty, demands)
-    ] or choosing.find(loop, catalogs, sizer.duty, demands)
-    # A mode that is only checked is offered the same valve for every characteristic.
-    selections = list({selection.best.valve: selection for selection in selections}.values())
-    rivals = _rivals(selections, service, margin)
-    if rivals:
-        ranked = [rival.selection for rival in rivals]
-        ranked += [selection for selection in selections if selection not in ranked]
-    else:
-        # With a constant drop the inherent characteristic is the installed one.
-        ranked = sorted(selections, key=lambda s: (not s.chosen, s.best.valve.traits.characteristic != service.wanted))
-    best = {id(selection.best.valve.series): selection for selection in reversed(ranked)}
-    of_series = [best[key] for key in dict.fromkeys(id(selection.best.valve.series) for selection in selections)]
-    valve = sizer.settle(of_series, rivals[0].selection if rivals else None, lead)
-    if valve and len(rivals) > 1:
-        sizer.sheet.add(_rivals_table(rivals, service))
-    elif valve and valve.curve and not rivals and len(selections) > len(of_series):
-        sizer.sheet.say(
-            "Без потерь в трубопроводе и наименьшего расхода пропускную характеристику по коэффициенту передачи "
-            f"выбрать нельзя; принята {valve.curve.title}, как при постоянном перепаде на арматуре."
+    def __init__(
+        self,
+        duty: Duty[LineLoopT],
+        sheet: Worksheet,
+        figures: Figures,
+        pressures: Pressures,
+        temperature: Var | None,
+        working: WorkingRange,
+        margin: Var,
+        least: float,
+    ) -> None:
+        super().__init__(duty, sheet, figures, pressures.service(duty.loop.kind, temperature), least)
+        self.pressures, self.working, self.margin = pressures, working, margin
+        figures.inlet_pressure = pressures.inlet_kpa
+        self._rivals: dict[Trial[Valve], _Rival] = {}
+
+    def offers(self, catalogs: Sequence[Series], others: Sequence[Self]) -> list[Offer[Valve]]:
+        """One for each characteristic of each series."""
+        narrowed = (
+            self.offer(series, select, others) for series in catalogs for select in by_characteristic(self.loop, series)
         )
-    one_size = len({(rival.valve.kvs, id(rival.valve.series)) for rival in rivals}) == 1
-    return valve, [Candidate(_title(rival, one_size), rival.response) for rival in rivals[1 : 1 + MOST_DRAWN]]
+        return [offer for offer in narrowed if offer] or super().offers(catalogs, others)
 
+    def misfit(self, trial: Trial[Valve]) -> tuple[float, ...] | None:
+        """The deviation of the gain; there is none unless the losses and the least flow are known."""
+        valve, working = trial.candidate, self.working
+        if not (working.kv_network and working.flow_min and valve.curve):
+            return None
+        response = working.response(valve)
+        low, high = working.span(valve, trial.own.demand / self.margin.value)
+        deviation = response.gain_deviation(low, high, WANTED[working.wanted].gain)
+        rival = self._rivals[trial] = _Rival(valve, response, deviation, reaches(response, low))
+        return not rival.reaches, round(deviation, 6)
 
-def _rivals(selections: Sequence[Selection], service: Service, margin: Var) -> list[_Rival]:
-    """Best first; none unless the losses and the least flow are known."""
-    rivals = []
-    for selection in selections if service.kv_network and service.flow_min else ():
-        if (valve := selection.chosen) and valve.curve:
-            response = service.response(valve)
-            low, high = service.span(valve, selection.best.kv_required / margin.value)
-            deviation = response.gain_deviation(low, high, WANTED[service.wanted].gain)
-            rivals.append(_Rival(selection, response, deviation, reaches(response, low)))
-    return sorted(rivals, key=lambda rival: (not rival.reaches, round(rival.deviation, 6)))
+    def write_rivals(self, selection: Selection[Valve], valve: Valve) -> list[Installed]:
+        """Say how the characteristic of the chosen `valve` was decided. Returns the curves that lost to it."""
+        rivals = [self._rivals[shortlist.best] for shortlist in selection.ranked]
+        if len(rivals) > 1:
+            self.sheet.add(_rivals_table(rivals, self.working))
+        elif valve.curve and not rivals and len(selection.shortlists) > len(selection.by_origin):
+            self.sheet.say(
+                "Без потерь в трубопроводе и наименьшего расхода пропускную характеристику по коэффициенту передачи "
+                f"выбрать нельзя; принята {valve.curve.title}, как при постоянном перепаде на арматуре."
+            )
+        one_size = len({(rival.valve.kvs, id(rival.valve.series)) for rival in rivals}) == 1
+        return [Installed(_title(rival, one_size), rival.response) for rival in rivals[1 : 1 + MOST_DRAWN]]
 
 
 def _title(rival: _Rival, one_size: bool) -> str:
@@ -121,7 +120,7 @@ def _title(rival: _Rival, one_size: bool) -> str:
     return rival.valve.curve.title + ("" if one_size else f", {rival.valve.label}")
 
 
-def _rivals_table(rivals: Sequence[_Rival], service: Service) -> Table:
+def _rivals_table(rivals: Sequence[_Rival], working: WorkingRange) -> Table:
     rows = []
     for rival in rivals:
         valve = rival.valve
@@ -134,7 +133,7 @@ def _rivals_table(rivals: Sequence[_Rival], service: Service) -> Table:
             (valve.series.title, capitalized(valve.curve.title), *figures, "Принят" if rival is rivals[0] else verdict)
         )
     return Table(
-        f"Желаемая расходная характеристика — {STANDARD_TITLES[service.wanted]}. Принимают ту пропускную "
+        f"Желаемая расходная характеристика — {STANDARD_TITLES[working.wanted]}. Принимают ту пропускную "
         "характеристику, у которой наибольшее отклонение коэффициента передачи от желаемого в рабочем диапазоне "
         f"меньше (приложение 4 стандарта); варианты сопоставлены в таблице {REF}.",
         "Выбор пропускной характеристики",

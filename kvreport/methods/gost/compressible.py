@@ -1,13 +1,12 @@
 """What the gas and the steam method do alike: all but the formulas for Kv."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from functools import cache
 from typing import Annotated, Any
 
 from pydantic import Field
 
-from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import Comparison, compare
@@ -18,15 +17,20 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Number, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Temperature
-from kvreport.methods.common.by_size import Sizer, check_velocity, close_inputs, explain, require
+from kvreport.methods.common.by_size import Limits, SizeWork, check_velocity, close_inputs, explain
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, state_flaws
+from kvreport.methods.common.least_flow import least_gas_flow
 from kvreport.methods.common.medium import MediumField
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.pressures import Pressures, check_subcritical
 from kvreport.methods.common.throttling import draw_budget, draw_throttling
-from kvreport.methods.common.working_range import KV_NETWORK, Service, describe_range, least_gas_flow
-from kvreport.methods.gost.characteristic import check_deviation, choose, list_wishes
+from kvreport.methods.common.valve_requirement import write_required
+from kvreport.methods.common.working_range import KV_NETWORK, WorkingRange, describe_range
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.gost.characteristic import KnownLine, check_deviation, list_wishes
 from kvreport.methods.gost.pipe_runs import SIDE_TITLES, Side
 from kvreport.methods.gost.pipeline import Pipeline, PipelineLoop
 from kvreport.methods.gost.terms import DP_CRITICAL, GAS, GOST, MARGIN
@@ -105,46 +109,59 @@ class Law(ABC):
         return float((drop * (self.inlet.value - drop)) ** 0.5)
 
 
-def size(
-    sheet: Worksheet, loop: CompressibleLoop, catalogs: Sequence[Series], law_type: type[Law], what: str
-) -> Valve | None:
+class CompressibleValve(KnownLine[CompressibleLoop]):
     """`what` is the medium in the genitive."""
-    sheet.say(f"Требуется определить пропускную способность и выбрать регулирующую арматуру для потока {what}.")
-    gas = Gas(sheet, loop.medium, loop.flow, loop.temperature, GAS)
-    flow_min = least_gas_flow(sheet, gas.flow, loop.flow_min)
-    pipeline = Pipeline(sheet, loop, gas.flow)
-    critical_ratio = sheet.given(_CRITICAL_RATIO, loop.critical_ratio) if loop.critical_ratio else None
-    list_wishes(sheet, loop)
-    margin = close_inputs(sheet, loop, MARGIN)
-    pressures = _solve(sheet, pipeline, gas)
 
-    law = law_type(sheet, gas, pressures, critical_ratio)
-    kv = law.write_kv()
-    check_subcritical(sheet, law.subcritical)
-    required = require(sheet, margin * kv, GOST.at("формула 6"))
-    kv_network = pressures.resistance and sheet.step(
-        "Пропускную способность трубопровода определяют по формуле докритического режима",
-        KV_NETWORK,
-        law.subcritical_kv(pressures.resistance),
-        GOST.at("п. 6.1.1"),
-    )
-    caveat = ""
-    if law.drop.value >= _COMPRESSIBLE_FROM * law.inlet.value:
-        caveat = (
-            f"Так как {law.drop.term}/{law.inlet.term} ≥ 0,08, действительные характеристики несколько отличаются "
-            "от показанных (примечание к приложению 4 стандарта)."
+    def __init__(
+        self, duty: Duty[CompressibleLoop], sheet: Worksheet, figures: Figures, law_type: type[Law], what: str
+    ) -> None:
+        loop = duty.loop
+        sheet.say(f"Требуется определить пропускную способность и выбрать регулирующую арматуру для потока {what}.")
+        gas = figures.gas = Gas(sheet, loop.medium, loop.flow, loop.temperature, GAS)
+        flow_min = least_gas_flow(sheet, gas.flow, loop.flow_min)
+        pipeline = Pipeline(sheet, loop, gas.flow)
+        critical_ratio = sheet.given(_CRITICAL_RATIO, loop.critical_ratio) if loop.critical_ratio else None
+        list_wishes(sheet, loop)
+        margin = close_inputs(sheet, loop, MARGIN)
+        pressures = _solve(sheet, pipeline, gas)
+
+        law = self._law = law_type(sheet, gas, pressures, critical_ratio)
+        kv = law.write_kv()
+        check_subcritical(sheet, law.subcritical)
+        required = write_required(sheet, margin * kv, GOST.at("формула 6"))
+        kv_network = pressures.resistance and sheet.step(
+            "Пропускную способность трубопровода определяют по формуле докритического режима",
+            KV_NETWORK,
+            law.subcritical_kv(pressures.resistance),
+            GOST.at("п. 6.1.1"),
         )
-    service = Service(gas.flow, flow_min, kv_network, loop.flow_characteristic, caveat)
-    sizer = Sizer(sheet, loop, pressures.duty(loop.kind, gas.celsius), lambda sheet, valve: required)
-    valve, rejected = choose(sizer, loop, catalogs, service, margin)
-    draw_throttling(sheet, gas.flow, pressures, law.passage, choked=law.critical)
-    if valve:
-        _check_recovery(sheet, valve, law)
-        check_velocity(sheet, loop, valve, gas, pressures.outlet)
-        check_deviation(sheet, loop, valve, describe_range(sheet, valve, kv, service, rejected))
-        explain(sheet, valve)
-    draw_budget(sheet, pressures)
-    return valve
+        caveat = ""
+        if law.drop.value >= _COMPRESSIBLE_FROM * law.inlet.value:
+            caveat = (
+                f"Так как {law.drop.term}/{law.inlet.term} ≥ 0,08, действительные характеристики несколько отличаются "
+                "от показанных (примечание к приложению 4 стандарта)."
+            )
+        self._work = SizeWork(kv, required, Limits(choked=law.critical))
+        working = WorkingRange(gas.flow, flow_min, kv_network, loop.flow_characteristic, caveat)
+        super().__init__(duty, sheet, figures, pressures, gas.celsius, working, margin, required.value)
+
+    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
+        """No size changes the standard's formulas for a gas."""
+        return self._work
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, pressures, law = self.sheet, self.pressures, self._law
+        self.write_work(selection, pressures.drop)
+        valve = selection.chosen if selection else None
+        rejected = self.write_rivals(selection, valve) if selection and valve else []
+        draw_throttling(sheet, law.gas.flow, pressures, law.passage, self._work.limits)
+        if valve:
+            _check_recovery(sheet, valve, law)
+            check_velocity(sheet, self.loop, valve, law.gas, pressures.outlet)
+            deviation = describe_range(sheet, self.figures, valve, self._work.kv, self.working, rejected)
+            check_deviation(sheet, self.loop, valve, deviation)
+            explain(sheet, valve)
+        draw_budget(sheet, pressures)
 
 
 def _check_recovery(sheet: Worksheet, valve: Valve, law: Law) -> None:

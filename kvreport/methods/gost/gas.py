@@ -1,13 +1,11 @@
 """A valve for a gas, by either variant of §4 of the standard."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated
 
 from pydantic import Field
 
-from kvreport.catalog.model import Series
-from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph
 from kvreport.formula.expr import Expr, Var, sqrt
 from kvreport.formula.units import Dimension
@@ -18,9 +16,12 @@ from kvreport.inputs.problems import Flaw
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
 from kvreport.methods.common.medium import PHASE_TITLES
 from kvreport.methods.common.nozzle import write_critical_ratio, write_nozzle_factor
-from kvreport.methods.gost.compressible import CompressibleLoop, Law, size
-from kvreport.methods.gost.terms import CONVENTIONS, DP_CRITICAL, GOST, KV
-from kvreport.methods.method import Method
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.gost.compressible import CompressibleLoop, CompressibleValve, Law
+from kvreport.methods.gost.terms import CONVENTIONS, DP_CRITICAL, FAMILY, GOST, KV
+from kvreport.methods.method import Method, Rival
+from kvreport.nomenclature.values import Value
 
 
 class GostGasLoop(CompressibleLoop):
@@ -117,16 +118,16 @@ class _SecondVariant(Law):
         return nozzle_factor_at(self._kappa.value, max(1 - drop / self.inlet.value, 0.0)) * sqrt(drop)
 
 
-def calculate(loop: GostGasLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    law, which = (_FirstVariant, "первому") if loop.variant == 1 else (_SecondVariant, "второму")
-    return size(sheet, loop, catalogs, law, f"газа по {which} варианту раздела 4 стандарта")
+def _requirement(duty: Duty[GostGasLoop], sheet: Worksheet, figures: Figures) -> CompressibleValve:
+    law, which = (_FirstVariant, "первому") if duty.loop.variant == 1 else (_SecondVariant, "второму")
+    return CompressibleValve(duty, sheet, figures, law, f"газа по {which} варианту раздела 4 стандарта")
 
 
 METHOD = Method(
     "gost-gas",
     "Регулирующая арматура для газа",
     GostGasLoop,
-    calculate,
+    _requirement,
     (Paragraph("Арматура для газов рассчитана по ГОСТ 16443-70.", GOST.at("разделы 2, 4 и 6")), CONVENTIONS),
     {
         "tag": '"РК-1"',
@@ -137,4 +138,9 @@ METHOD = Method(
         "p_in": '"6 кгс/см² абс."',
         "p_out": '"4 кгс/см² абс."',
     },
+    FAMILY,
+    rivals=(
+        Rival(Value.KV_BY_GOST_1, ("gas",), {"variant": 1}, ", первый вариант"),
+        Rival(Value.KV_BY_GOST_2, ("gas",), {"variant": 2}, ", второй вариант"),
+    ),
 )

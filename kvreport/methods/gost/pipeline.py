@@ -93,7 +93,7 @@ class Pipeline:
         for condition in (compare(inlet, "≤", start), compare(outlet, "≥", end)):
             if not condition:
                 comment = "Давление не может расти по ходу потока. Следует проверить давления или задать отметки."
-                self._sheet.check(Check.of(Rule.PRESSURE_ORDER, "warning", str(condition), comment))
+                self._sheet.check(Check.of(Rule.PRESSURE_ORDER, "warning", condition, comment))
 
     def _balance(self, start: Var, end: Var, losses: Var | None) -> tuple[Var, Var]:
         """The drop over the whole line, and the losses; whichever of those and the valve's drop is unknown."""

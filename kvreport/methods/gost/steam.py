@@ -1,11 +1,10 @@
 """A valve for dry saturated or superheated steam, by §5 of the standard."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
-from kvreport.catalog.model import Series
-from kvreport.catalog.valve import Valve, in_base
+from kvreport.catalog.valve import in_base
 from kvreport.formula.blocks import Paragraph
 from kvreport.formula.expr import Expr, Var, maximum, sqrt
 from kvreport.formula.terms import Symbol, Term
@@ -17,9 +16,11 @@ from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Flow, Temperature
 from kvreport.methods.common.medium import Medium, MediumField
 from kvreport.methods.common.sources import IF97
-from kvreport.methods.gost.compressible import CompressibleLoop, Law, size
-from kvreport.methods.gost.terms import CONVENTIONS, GOST, KV
-from kvreport.methods.method import Method
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.gost.compressible import CompressibleLoop, CompressibleValve, Law
+from kvreport.methods.gost.terms import CONVENTIONS, FAMILY, GOST, KV
+from kvreport.methods.method import Method, Rival
 from kvreport.nomenclature.values import Value
 
 _M3_KG = Unit("м³/кг", Dimension.NONE)
@@ -103,15 +104,15 @@ class _SteamLaw(Law):
         return sqrt(drop * steam.Steam(outlet, self.gas.temperature.value).density)
 
 
-def calculate(loop: GostSteamLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    return size(sheet, loop, catalogs, _SteamLaw, "водяного пара")
+def _requirement(duty: Duty[GostSteamLoop], sheet: Worksheet, figures: Figures) -> CompressibleValve:
+    return CompressibleValve(duty, sheet, figures, _SteamLaw, "водяного пара")
 
 
 METHOD = Method(
     "gost-steam",
     "Регулирующая арматура для водяного пара",
     GostSteamLoop,
-    calculate,
+    _requirement,
     (Paragraph("Арматура для водяного пара рассчитана по ГОСТ 16443-70.", GOST.at("разделы 2, 5 и 6")), CONVENTIONS),
     {
         "tag": '"РК-1"',
@@ -122,4 +123,6 @@ METHOD = Method(
         "p_in": '"13 кгс/см² абс."',
         "p_out": '"9 кгс/см² абс."',
     },
+    FAMILY,
+    rivals=(Rival(Value.KV_BY_GOST, ("steam",)),),
 )

@@ -10,6 +10,7 @@ from kvreport.methods.common.gas import GasTerms
 from kvreport.methods.common.liquid import LiquidTerms
 from kvreport.methods.common.pressures import PressureTerms
 from kvreport.methods.common.sources import GOST_16443
+from kvreport.methods.method import Family
 from kvreport.nomenclature.values import Value
 
 GOST = GOST_16443
@@ -48,3 +49,6 @@ CONVENTIONS = Paragraph(
     f"покрывается запасом. Условная пропускная способность, в стандарте {Symbol('K', 'vy')}, обозначена "
     f"{Symbol('K', 'vs')}. Графики стандарта заменены формулами; где формула лишь приближает график, это оговорено."
 )
+
+
+FAMILY = Family("По ГОСТ 16443-70", "ГОСТ 16443-70")

@@ -1,10 +1,8 @@
 """A self-acting regulator of the inlet pressure («до себя»), sized as ВГТУ §1 sizes one of the outlet pressure."""
 
-from collections.abc import Sequence
 from typing import ClassVar
 
-from kvreport.catalog.model import Kind, Series
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.model import Kind
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
@@ -12,10 +10,12 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Pressure
 from kvreport.methods.common.glossary import FLOW
-from kvreport.methods.makers.pressure_regulator import PressureRegulatorLoop, size_regulator
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.makers.pressure_regulator import PressureRegulator, PressureRegulatorLoop
+from kvreport.methods.makers.requirement import Supply
 from kvreport.methods.makers.schemes import pressure_scheme
-from kvreport.methods.makers.sizing import Sizing
-from kvreport.methods.makers.sources import CONVENTIONS, VGTU
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, VGTU
 from kvreport.methods.method import Method
 from kvreport.nomenclature.values import Value
 
@@ -30,25 +30,27 @@ class BackPressureLoop(PressureRegulatorLoop):
     p_out: Pressure = about("давление за регулятором", '"3 бар изб."')
 
 
-def calculate(loop: BackPressureLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs, p_in=SETPOINT)
-    assert sizing.p_in
-    p_out = sheet.given(P_OUT, loop.p_out, "gauge")
+class BackPressure(PressureRegulator[BackPressureLoop]):
+    def __init__(self, duty: Duty[BackPressureLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        supply = Supply(sheet, figures, loop, p_in=SETPOINT)
+        assert supply.p_in
+        p_out = sheet.given(P_OUT, loop.p_out, "gauge")
 
-    sheet.begin(Part.TASK)
-    sheet.say(
-        "Требуется подобрать регулятор давления прямого действия «до себя» (регулятор подпора), который "
-        f"поддерживает перед собой давление {SETPOINT} при более низком давлении {P_OUT} за ним."
-    )
-    sheet.add(pressure_scheme(loop.tag, str(SETPOINT), str(P_OUT), str(FLOW), holds_inlet=True))
-    return size_regulator(sheet, sizing, loop, p_out, sizing.p_in)
+        sheet.begin(Part.TASK)
+        sheet.say(
+            "Требуется подобрать регулятор давления прямого действия «до себя» (регулятор подпора), который "
+            f"поддерживает перед собой давление {SETPOINT} при более низком давлении {P_OUT} за ним."
+        )
+        sheet.add(pressure_scheme(loop.tag, str(SETPOINT), str(P_OUT), str(FLOW), holds_inlet=True))
+        super().__init__(duty, sheet, figures, supply, p_out, supply.p_in)
 
 
 METHOD = Method(
     "back-pressure",
     "Регулятор давления «до себя»",
     BackPressureLoop,
-    calculate,
+    BackPressure,
     (
         Paragraph(
             "Регуляторы давления «до себя» рассчитаны так же, как регуляторы «после себя», "
@@ -65,4 +67,5 @@ METHOD = Method(
         "p_in": '"4,5 бар изб."',
         "p_out": '"3 бар изб."',
     },
+    FAMILY,
 )

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeVar
 
 from kvreport.catalog.limits import no_data
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Citation, Figure, Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, sqrt, total
+from kvreport.formula.expr import Var, evaluate, sqrt, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
 from kvreport.formula.units import KPA, M3_H
@@ -20,7 +20,7 @@ from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.common.travel import inherent_chart, installed_chart, travel_check, working_point
-from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
+from kvreport.methods.makers.requirement import MakerLoop, MakerRequirement, OpenValve, require_drop
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -75,6 +75,14 @@ class BudgetInputs:
         self.drop = loop.dp_valve and sheet.given(DP_VALVE, loop.dp_valve)
         self.losses = list_losses(sheet, loop.losses)
 
+    @property
+    def need(self) -> float:
+        """The drop across the circuit with its valve."""
+        if self.available:
+            return self.available.value
+        assert self.drop
+        return evaluate(self.drop + total(self.losses.values())) if self.losses else self.drop.value
+
     def solve(self, clause: Citation, advice: str) -> Budget:
         sheet, available, drop, network = self._sheet, self.available, self.drop, None
         network_sentence = "Потери давления в контуре без клапана определяют по формуле"
@@ -109,19 +117,6 @@ def _left_over(sheet: Worksheet, drop: Var, available: Var, network: Var, advice
     return left if compare(drop, "<", left) else None
 
 
-def actual_kv(sheet: Worksheet, sizing: Sizing, design: Budget, real: Budget) -> Var | None:
-    """The Kv that the valve works with, if it gets more than the drop that it was sized on."""
-    if real.drop is design.drop:
-        return None
-    sheet.begin(Part.CALCULATION)
-    return sheet.step(
-        f"Типоразмер выбирают по расчётному перепаду {design.drop}. Пропускную способность, с которой клапан "
-        "работает при действительном перепаде, определяют по формуле",
-        KV_ACTUAL,
-        sizing.kv_formula(sizing.liquid.flow, real.drop),
-    )
-
-
 def draw_budget(sheet: Worksheet, budget: Budget) -> None:
     if budget.available:
         rest = named_losses(budget.losses) or ([("контур", budget.network)] if budget.network else [])
@@ -129,53 +124,68 @@ def draw_budget(sheet: Worksheet, budget: Budget) -> None:
         sheet.add(budget_figure(budget.available, [("регулирующий клапан", budget.drop), *rest], budget.drop))
 
 
-def describe_travel(
-    sheet: Worksheet,
-    sizing: Sizing,
-    valve: Valve,
-    budget: Budget,
-    kv_min: Var | None = None,
-    caveat: str = "",
-    kv: Var | None = None,
-) -> None:
-    """Add the working points and the characteristics; `caveat` follows the sentence on the installed one.
+ControlLoopT = TypeVar("ControlLoopT", bound=ControlValveLoop, covariant=True)
 
-    `kv` is what the valve works with, if that is not what it was sized on.
-    """
-    if (curve := valve.curve) is None:
-        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
-        draw_budget(sheet, budget)
-        return
-    sheet.begin(Part.SELECTION)
-    points = {
-        "Расчётный расход": working_point(
-            sheet, curve, kv or sizing.kv, sizing.kvs, "при расчётном расходе", "", Value.TRAVEL
-        )
-    }
-    if kv_min:
-        points["Наименьший расход"] = working_point(
-            sheet, curve, kv_min, sizing.kvs, "при наименьшем расходе", "min", Value.TRAVEL_MIN
-        )
-    sheet.check(travel_check(points))
 
-    if budget.network and budget.available:
-        sentence = "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
-        n = sheet.step(sentence, N, sqrt(budget.network / sizing.dp_open))
-        opened = sizing.liquid.flow * sqrt(budget.available / (sizing.dp_open + budget.network))
-    else:
-        caveat += " Потери в контуре не заданы, поэтому перепад на клапане принят постоянным."
-        n = Var(N, 0.0)
-        opened = sizing.liquid.flow * sqrt(budget.drop / sizing.dp_open)
-    flow_open = sheet.step("Расход при полностью открытом клапане определяют по формуле", FLOW_OPEN, opened)
-    sheet.begin(Part.CHARTS)
-    sheet.add(
-        Figure(
-            "Пропускная характеристика клапана и его расходная характеристика в сети "
-            f"показаны на рисунке {REF}.{caveat}",
-            "Пропускная (слева) и расходная (справа) характеристики",
-            (inherent_chart(curve, points), installed_chart(curve, n, flow_open, points)),
+class ControlValve(MakerRequirement[ControlLoopT]):
+    def write_actual_kv(self, design: Budget, real: Budget) -> Var | None:
+        """The Kv that the valve works with, if it gets more than the drop that it was sized on."""
+        if real.drop is design.drop:
+            return None
+        self.sheet.begin(Part.CALCULATION)
+        return self.sheet.step(
+            f"Типоразмер выбирают по расчётному перепаду {design.drop}. Пропускную способность, с которой клапан "
+            "работает при действительном перепаде, определяют по формуле",
+            KV_ACTUAL,
+            self.kv_formula(self.liquid.flow, real.drop),
         )
-    )
+
+    def describe_travel(
+        self, opened: OpenValve, budget: Budget, kv: Var | None, kv_min: Var | None = None, caveat: str = ""
+    ) -> None:
+        """Add the working points and the characteristics; `caveat` follows the sentence on the installed one.
+
+        `kv` is what the valve works with, if that is not what it was sized on.
+        """
+        sheet, valve, curve = self.sheet, opened.valve, opened.valve.curve
+        if curve is None:
+            sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
+            draw_budget(sheet, budget)
+            return
+        sheet.begin(Part.SELECTION)
+        points = {
+            "Расчётный расход": working_point(
+                sheet, curve, kv or self.kv, opened.kvs, "при расчётном расходе", "", Value.TRAVEL
+            )
+        }
+        self.figures.travel = points["Расчётный расход"].travel
+        if kv_min:
+            points["Наименьший расход"] = working_point(
+                sheet, curve, kv_min, opened.kvs, "при наименьшем расходе", "min", Value.TRAVEL_MIN
+            )
+        sheet.check(travel_check(points))
+
+        if budget.network and budget.available:
+            sentence = (
+                "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
+            )
+            n = sheet.step(sentence, N, sqrt(budget.network / opened.loss))
+            formula = self.liquid.flow * sqrt(budget.available / (opened.loss + budget.network))
+        else:
+            caveat += " Потери в контуре не заданы, поэтому перепад на клапане принят постоянным."
+            n = Var(N, 0.0)
+            formula = self.liquid.flow * sqrt(budget.drop / opened.loss)
+        flow_open = sheet.step("Расход при полностью открытом клапане определяют по формуле", FLOW_OPEN, formula)
+        sheet.begin(Part.CHARTS)
+        sheet.add(
+            Figure(
+                "Пропускная характеристика клапана и его расходная характеристика в сети "
+                f"показаны на рисунке {REF}.{caveat}",
+                "Пропускная (слева) и расходная (справа) характеристики",
+                (inherent_chart(curve, points), installed_chart(curve, n, flow_open, points)),
+                essential=True,
+            )
+        )
 
 
 def check_standing_drop(sheet: Worksheet, valve: Valve, drop: Var) -> None:

@@ -6,11 +6,11 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from kvreport.catalog.model import Kind, Series
+from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, less, total
+from kvreport.formula.expr import Var, less
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
@@ -20,32 +20,26 @@ from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
 from kvreport.methods.common.losses import Losses, list_losses
-from kvreport.methods.makers.consumers import (
-    DP_NEEDED,
-    SUM_OF_LOSSES,
-    Consumers,
-    hottest,
-    record_pressures,
-    require_setpoint,
-)
-from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
+from kvreport.methods.core.duty import Duty, Feed
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection, Trial
+from kvreport.methods.makers.links import FeedInputs
+from kvreport.methods.makers.requirement import Clauses, Drops, MakerRequirement, PlacedLoop, Supply, require_drop
 from kvreport.methods.makers.return_line import evaluate_return_line
 from kvreport.methods.makers.schemes import dp_regulator_scheme
-from kvreport.methods.makers.sizing import PlacedLoop, Sizing, require_drop
-from kvreport.methods.makers.sources import CONVENTIONS, NO_CAVITATION, RDT_GUIDE
+from kvreport.methods.makers.serving import DP_NEEDED, SETPOINT, OwnSection, ServedSection
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, NO_CAVITATION, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
-SETPOINT = Term(Symbol("ΔP", "12"), "уставка регулятора", KPA, Value.SETPOINT)
 DP_VALVE = Term(Symbol("ΔP", "рпд"), "перепад давления на регуляторе", KPA, Value.DP_VALVE)
 DP_CLOSING = Term(Symbol("ΔP", "закр"), "наибольший перепад давления на регуляторе", KPA, Value.DP_CLOSING)
 _P_SUPPLY = Term(Symbol("P", "под"), "давление в подающем трубопроводе", KPA)
 _P_IN_RETURN = P_IN_GAUGE.meaning_as("давление перед регулятором, в обратном трубопроводе")
 _P_RETURN = Term(Symbol("P", "обр"), "давление в обратном трубопроводе сети", KPA)
 _FLOWS = ("flow", "heat_load")
-_CIRCUIT_LOSSES = ("valve", "system", "heat_exchanger")
 
 
 class DpRegulatorLoop(PlacedLoop):
@@ -67,6 +61,10 @@ class DpRegulatorLoop(PlacedLoop):
         "позиции обслуживаемых контуров", '["РК-1", "РК-2"]', (), help="вместо flow", scope="identity"
     )
 
+    @property
+    def served_tags(self) -> tuple[str, ...]:
+        return self.serves
+
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         if "serves" not in raw:
@@ -82,15 +80,6 @@ class DpRegulatorLoop(PlacedLoop):
         yield from super().flaws()
         if not (self.losses or self.serves or self.setpoint):
             yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
-
-
-def _with_temperatures(loop: DpRegulatorLoop, link: Link) -> DpRegulatorLoop:
-    """The temperatures that a regulator lacks are the highest of its circuits'."""
-    if not link.consumers:
-        return loop
-    t_supply = loop.t_supply or (None if loop.temperature else hottest([c.t_supply for c in link.consumers]))
-    t_return = loop.t_return or hottest([c.t_return for c in link.consumers])
-    return loop.model_copy(update={"t_supply": t_supply, "t_return": t_return})
 
 
 def _describe_task(sheet: Worksheet, loop: DpRegulatorLoop, inside: dict[str, Var], outside: dict[str, Var]) -> None:
@@ -114,87 +103,98 @@ def _describe_task(sheet: Worksheet, loop: DpRegulatorLoop, inside: dict[str, Va
     sheet.add(dp_regulator_scheme(loop.tag, captions, inside, outside, at_inlet=at_inlet, in_supply=in_supply))
 
 
-def calculate(
-    loop: DpRegulatorLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED
-) -> Valve | None:
-    loop, in_supply = _with_temperatures(loop, link), loop.position == "supply"
-    consumers = Consumers(sheet, link) if link.consumers else None
-    p_in = P_IN_GAUGE if in_supply else _P_SUPPLY if loop.p_return else _P_IN_RETURN
-    sizing = Sizing(sheet, loop, catalogs, consumers.flow if consumers else None, p_in)
-    p_return = loop.p_return and sheet.given(_P_RETURN, loop.p_return, "gauge")
-    available = sheet.given(DP_AVAILABLE, loop.dp_available)
-    stated = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
-    inside = list_losses(sheet, loop.losses)
-    outside = list_losses(sheet, loop.losses_outside, outside=True)
-    feed = link.feed and FeedInputs(sheet, link.feed)
-    _describe_task(sheet, loop, inside, outside)
+class DpRegulator(MakerRequirement[DpRegulatorLoop]):
+    reset_advice = (
+        f"{MakerRequirement.reset_advice} Чтобы рассчитать его с одной уставкой, следует задать наибольшую "
+        "ключом setpoint."
+    )
 
-    sizing.start()
-    shares = named_losses(inside)
-    if consumers:
-        setpoint, across = consumers.setpoint(SETPOINT, list(inside.values()), stated)
-        shares.append(("обслуживаемые контуры", across))
-        _check_common_losses(sheet, inside)
-    elif stated:
-        setpoint, shares = stated, [("регулируемый участок", stated)]
-        if inside:
-            require_setpoint(sheet, stated, total(inside.values()))
-    else:
-        setpoint = sheet.step(SUM_OF_LOSSES, SETPOINT, total(inside.values()), RDT_GUIDE.at("раздел 3"))
-    drop = sheet.step(
+    def __init__(self, duty: Duty[DpRegulatorLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        section = ServedSection(sheet, duty) if duty.circuits else OwnSection(sheet)
+        supply = Supply(sheet, figures, loop, _inlet_term(loop), section.flow)
+        p_return = sheet.given(_P_RETURN, loop.p_return, "gauge") if loop.p_return else None
+        available = sheet.given(DP_AVAILABLE, loop.dp_available)
+        figures.need = available.value
+        stated = sheet.given(SETPOINT, loop.setpoint) if loop.setpoint else None
+        figures.setpoint = stated.value if stated else None
+        inside = list_losses(sheet, loop.losses)
+        outside = list_losses(sheet, loop.losses_outside, outside=True)
+        feed = FeedInputs(sheet, duty.feed) if duty.feed else None
+        _describe_task(sheet, loop, inside, outside)
+
+        sheet.begin(Part.CALCULATION)
+        held = section.write_setpoint(inside, stated)
+        setpoint, figures.setpoint = held.value, held.value.value
+        # Should the regulator fail below, its circuits still get their drop, though no pressures.
+        figures.feed = Feed(loop.tag, held.across.value, setpoint.value, None, None)
+        drops = _write_drops(sheet, loop, available, [setpoint, *outside.values()], feed)
+        behind = [drops.working] if loop.in_return else [drops.working, setpoint]
+        if p_return and loop.in_return:
+            sentence = "Давление перед регулятором на обратном трубопроводе определяют по формуле"
+            supply.inlet.derive(sentence, p_return + drops.working)
+        elif feed:
+            supply.inlet.follow(feed, *behind)
+        figures.feed = section.feed(held, supply.inlet, [] if loop.in_return else behind, p_return)
+
+        sheet.begin(Part.CHARTS)
+        shares = [("регулятор", drops.design), *held.shares, *named_losses(outside)]
+        sheet.add(budget_figure(available, shares, drops.design))
+        self._p_return, self._spent = p_return, [setpoint, *outside.values()]
+        clauses = Clauses(RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), NO_CAVITATION)
+        super().__init__(duty, sheet, figures, supply, drops, clauses, setpoint)
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        if opened := self.write_choice(selection):
+            describe_regulator(self.sheet, opened.valve, self.service, self.loop.select.wanted)
+            _check_position(self.sheet, opened.valve, self.drops.working, not self.loop.in_return)
+        elif selection and not self.loop.in_return:
+            self._try_return_line(selection.taken.best)
+
+    def _try_return_line(self, nearest: Trial[Valve]) -> None:
+        """Where cavitation rejects the nearest size in the supply, see whether the return would cure it."""
+        z, pressure, drop = nearest.candidate.traits.z, self.inlet.pressure, self.drops.working
+        if z and pressure and any(check.id == Rule.CAVITATION for check in nearest.own.failures):
+            there = self._p_return + drop if self._p_return else less(pressure, self._spent)
+            evaluate_return_line(self.sheet, self.loop.medium, self.liquid, z, drop, there)
+
+
+def _inlet_term(loop: DpRegulatorLoop) -> Term:
+    """In the return, `p_in` is the supply's pressure if `p_return` is given, and else that at the regulator."""
+    if not loop.in_return:
+        return P_IN_GAUGE
+    return _P_SUPPLY if loop.p_return else _P_IN_RETURN
+
+
+def _write_drops(
+    sheet: Worksheet, loop: DpRegulatorLoop, available: Var, spent: Sequence[Var], feed: FeedInputs | None
+) -> Drops:
+    """`spent` are the setpoint and then the losses outside the impulse points."""
+    setpoint, *outside = spent
+    design = sheet.step(
         "Перепад давления на регуляторе при расчётном расходе определяют по формуле",
         DP_VALVE,
-        less(available, [setpoint, *outside.values()]),
+        less(available, spent),
         RDT_GUIDE.at("формула 2.2" if loop.scheme == "inlet" else "формула 2.3"),
     )
-    require_drop(drop, available, "Следует увеличить располагаемый перепад или снизить потери.")
-    real = feed.real_drop(available, drop) if feed else drop
-    closing = real
-    if outside or feed:
-        closing = sheet.step(
-            "При малом расходе потери вне регулируемого участка исчезают; наибольший перепад на регуляторе "
-            "определяют по формуле",
-            DP_CLOSING,
-            (feed.setpoint if feed else available) - setpoint,
-        )
-    if p_return and not in_supply:
-        sizing.inlet.derive(
-            "Давление перед регулятором на обратном трубопроводе определяют по формуле", p_return + real
-        )
-    elif feed:
-        sizing.inlet.follow(feed, real, *([setpoint] if in_supply else []))
-    if consumers:
-        record_pressures(sheet, sizing.inlet, [real, setpoint] if in_supply else [], p_return, setpoint)
-    sheet.begin(Part.CHARTS)
-    sheet.add(budget_figure(available, [("регулятор", drop), *shares, *named_losses(outside)], drop))
-
-    sheet.begin(Part.CALCULATION)
-    duty = sizing.duty(closing, setpoint)
-    valve = sizing.choose(drop, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real, NO_CAVITATION)
-    if valve:
-        describe_regulator(sheet, valve, duty, loop.select.wanted)
-        _check_position(sheet, valve, real, in_supply)
-    elif in_supply and (z := sizing.cavitating_z()) and sizing.inlet.pressure:
-        there = p_return + real if p_return else less(sizing.inlet.pressure, [setpoint, *outside.values()])
-        evaluate_return_line(sheet, loop.medium, sizing.liquid, z, real, there)
-    return valve
-
-
-def _check_common_losses(sheet: Worksheet, inside: Mapping[str, Var]) -> None:
-    """The losses of a regulator that stands alone are easily left in place when it is given circuits to serve."""
-    if own := [key for key in _CIRCUIT_LOSSES if key in inside and inside[key].value]:
-        comment = (
-            f"К перепаду контуров прибавлены потери из losses регулятора: {', '.join(own)}. Если они относятся "
-            "к самим контурам, то учтены дважды, и уставка завышена; их следует убрать."
-        )
-        sheet.check(Check.of(Rule.COMMON_LOSSES, "warning", comment=comment))
+    require_drop(design, available, "Следует увеличить располагаемый перепад или снизить потери.")
+    working = feed.real_drop(available, design) if feed else design
+    if not (outside or feed):
+        return Drops(design, working, working)
+    closing = sheet.step(
+        "При малом расходе потери вне регулируемого участка исчезают; наибольший перепад на регуляторе "
+        "определяют по формуле",
+        DP_CLOSING,
+        (feed.setpoint if feed else available) - setpoint,
+    )
+    return Drops(design, working, closing)
 
 
 def _check_position(sheet: Worksheet, valve: Valve, drop: Var, in_supply: bool) -> None:
     if not (valve.series and (threshold := valve.series.supply_line_above)):
         return
     condition = compare(drop, "≤", threshold.value)
-    check = Check.of(Rule.POSITION, "ok", str(condition), citation=valve.series.reference.at())
+    check = Check.of(Rule.POSITION, "ok", condition, citation=valve.series.reference.at())
     advice = (
         "При таком перепаде изготовитель рекомендует ставить регулятор и регулирующий клапан на подающем трубопроводе"
     )
@@ -210,7 +210,7 @@ METHOD = Method(
     "dp-regulator",
     "Регулятор перепада давления",
     DpRegulatorLoop,
-    calculate,
+    DpRegulator,
     (Paragraph("Регуляторы перепада давления рассчитаны по рекомендациям изготовителя.", RDT_GUIDE.at()), CONVENTIONS),
     {
         "tag": '"РПД-1"',
@@ -222,4 +222,6 @@ METHOD = Method(
         "losses": '{ filter = "10 кПа", meter = "10 кПа", valve = "120 кПа", system = "30 кПа" }',
         "losses_outside": '{ filter = "10 кПа", pipes = "5 кПа" }',
     },
+    FAMILY,
+    servable=True,
 )

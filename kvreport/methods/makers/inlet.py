@@ -55,6 +55,10 @@ class Inlet:
         if feed.p_highest is not None and (self.highest is None or feed.p_highest > self.highest.value):
             self.highest = Var(_P_HIGHEST, feed.p_highest, given=True)
 
+    @property
+    def absolute(self) -> float | None:
+        return self.pressure.value + ATMOSPHERE if self.pressure else None
+
     def check_boiling(self) -> None:
         """Fail the loop if the liquid boils ahead of the valve."""
         sheet = self._sheet

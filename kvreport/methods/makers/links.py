@@ -1,62 +1,14 @@
-"""What a differential pressure regulator and the circuits that it serves tell each other. Pressures are in kPa."""
-
-from dataclasses import dataclass
+"""A circuit behind a differential pressure regulator: what it is given, and what its valve then takes."""
 
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KPA, Quantity
+from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.core.duty import Feed
 from kvreport.nomenclature.values import Value
 
 DP_EXCESS = Term(Symbol("ΔP", "изб"), "избыточный перепад давления на контуре", KPA, Value.DP_EXCESS)
 DP_ACTUAL = Term(Symbol("ΔP", "д"), "действительный перепад давления на арматуре", KPA, Value.DP_ACTUAL)
-
-
-@dataclass(frozen=True)
-class Consumer:
-    """A served circuit in one of its modes."""
-
-    tag: str
-    #: Its place in `serves`, from 1.
-    number: int
-    #: None for a loop without modes.
-    mode: str | None
-    flow: float
-    #: None if the circuit is given by its volume flow.
-    mass_flow: float | None
-    density: float
-    #: The drop across the circuit with its valve; 0 for a circuit with a pump of its own.
-    need: float
-    t_supply: Quantity | None
-    t_return: Quantity | None
-
-
-@dataclass(frozen=True)
-class Feed:
-    """What the regulator `tag` holds for a circuit; pressures are gauge, and None if it has none."""
-
-    tag: str
-    #: Across the circuit at the design flows.
-    drop: float
-    #: Across the circuit once all flow has stopped.
-    setpoint: float
-    #: At the regulator's second impulse point, where the circuits end.
-    p_end: float | None
-    #: The highest pressure that reaches the circuit.
-    p_highest: float | None
-
-
-@dataclass(frozen=True)
-class Link:
-    """A loop's neighbours in one mode: the regulator ahead of it, and the circuits behind it."""
-
-    feed: Feed | None = None
-    consumers: tuple[Consumer, ...] = ()
-    #: The mode that needs the highest setpoint, and that setpoint: a regulator is set once for all modes.
-    held: tuple[str, float] | None = None
-
-
-UNLINKED = Link()
 
 
 class FeedInputs:

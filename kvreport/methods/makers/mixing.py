@@ -1,9 +1,8 @@
 """A three-way mixing valve ahead of a circulation pump, by ВГТУ §4."""
 
-from collections.abc import Sequence
 from typing import ClassVar
 
-from kvreport.catalog.model import Kind, Series
+from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.expr import Var
@@ -13,19 +12,21 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Drop
 from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.control_valve import (
     DP_VALVE,
     BudgetInputs,
+    ControlValve,
     ControlValveLoop,
-    actual_kv,
     check_standing_drop,
-    describe_travel,
     draw_budget,
 )
-from kvreport.methods.makers.links import DP_ACTUAL, DP_EXCESS, UNLINKED, FeedInputs, Link
+from kvreport.methods.makers.links import DP_ACTUAL, DP_EXCESS, FeedInputs
+from kvreport.methods.makers.requirement import Clauses, Drops, Supply
 from kvreport.methods.makers.schemes import mixing_scheme
-from kvreport.methods.makers.sizing import Sizing
-from kvreport.methods.makers.sources import CONVENTIONS, VGTU
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, VGTU
 from kvreport.methods.method import Method
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -44,42 +45,48 @@ class MixingLoop(ControlValveLoop):
         return "трёхходовой смесительный клапан"
 
 
-def calculate(loop: MixingLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs)
-    inputs = BudgetInputs(sheet, loop, PUMP_HEAD)
-    feed = link.feed and FeedInputs(sheet, link.feed)
+class Mixing(ControlValve[MixingLoop]):
+    def __init__(self, duty: Duty[MixingLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        supply = Supply(sheet, figures, loop)
+        inputs = BudgetInputs(sheet, loop, PUMP_HEAD)
+        # The circuit's own pump meets its losses.
+        figures.need = 0.0
+        feed = FeedInputs(sheet, duty.feed) if duty.feed else None
 
-    sheet.begin(Part.TASK)
-    sheet.say(
-        "Требуется подобрать трёхходовой смесительный клапан. Он подмешивает к теплоносителю из подающего "
-        "трубопровода (патрубок A) теплоноситель из обратного (патрубок B); циркуляцию в контуре создаёт насос."
-    )
-    sheet.add(mixing_scheme(loop.tag, str(PUMP_HEAD), str(DP_VALVE), inputs.losses))
+        sheet.begin(Part.TASK)
+        sheet.say(
+            "Требуется подобрать трёхходовой смесительный клапан. Он подмешивает к теплоносителю из подающего "
+            "трубопровода (патрубок A) теплоноситель из обратного (патрубок B); циркуляцию в контуре создаёт насос."
+        )
+        sheet.add(mixing_scheme(loop.tag, str(PUMP_HEAD), str(DP_VALVE), inputs.losses))
 
-    sizing.start()
-    design = inputs.solve(VGTU.at("раздел 4"), "Следует взять насос с большим напором или снизить потери.")
-    budget = design.real
-    closing, real = budget.available or budget.drop, budget.drop
-    if feed:
-        real, closing = _across_ports(sheet, feed, budget.drop, closing)
-        sizing.inlet.follow(feed, real)
-    duty = sizing.duty(closing, closing_drop_known=budget.available is not None)
-    valve = sizing.choose(design.drop, duty, VGTU.at("формула 4.1"), VGTU.at("формула 4.2"), real)
-    kv = actual_kv(sheet, sizing, design, budget)
-    if valve is None:
-        draw_budget(sheet, budget)
-        return None
-    check_standing_drop(sheet, valve, closing)
-    caveat = " Они относятся к прямому проходу A–AB без учёта подмеса."
-    describe_travel(sheet, sizing, valve, budget, caveat=caveat, kv=kv)
-    explain_code(sheet, valve)
-    sheet.begin(Part.CONCLUSION)
-    sheet.remark(
-        "Давления перед патрубками A и B должны быть по возможности равны, иначе характеристика клапана искажается. "
-        "При прямом присоединении к первичной сети лучше применить двухходовой клапан с постоянной перемычкой.",
-        VGTU.at("раздел 4"),
-    )
-    return valve
+        sheet.begin(Part.CALCULATION)
+        self._design = inputs.solve(VGTU.at("раздел 4"), "Следует взять насос с большим напором или снизить потери.")
+        budget = self._real = self._design.real
+        working, closing = budget.drop, budget.available or budget.drop
+        if feed:
+            working, closing = _across_ports(sheet, feed, budget.drop, closing)
+            supply.inlet.follow(feed, working)
+        drops = Drops(self._design.drop, working, closing, closing_known=budget.available is not None)
+        super().__init__(duty, sheet, figures, supply, drops, Clauses(VGTU.at("формула 4.1"), VGTU.at("формула 4.2")))
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, opened = self.sheet, self.write_choice(selection)
+        kv = self.write_actual_kv(self._design, self._real)
+        if opened is None:
+            draw_budget(sheet, self._real)
+            return
+        check_standing_drop(sheet, opened.valve, self.drops.closing)
+        self.describe_travel(opened, self._real, kv, caveat=" Они относятся к прямому проходу A–AB без учёта подмеса.")
+        explain_code(sheet, opened.valve)
+        sheet.begin(Part.CONCLUSION)
+        sheet.remark(
+            "Давления перед патрубками A и B должны быть по возможности равны, иначе характеристика клапана "
+            "искажается. При прямом присоединении к первичной сети лучше применить двухходовой клапан "
+            "с постоянной перемычкой.",
+            VGTU.at("раздел 4"),
+        )
 
 
 def _across_ports(sheet: Worksheet, feed: FeedInputs, drop: Var, head: Var) -> tuple[Var, Var]:
@@ -99,7 +106,7 @@ METHOD = Method(
     "mixing",
     "Трёхходовой смесительный клапан",
     MixingLoop,
-    calculate,
+    Mixing,
     (Paragraph("Смесительные клапаны рассчитаны по методическому указанию.", VGTU.at("раздел 4")), CONVENTIONS),
     {
         "tag": '"РК-2"',
@@ -110,4 +117,6 @@ METHOD = Method(
         "dp_available": '"35 кПа"',
         "losses": '{ pipes = "10 кПа", heat_exchanger = "20 кПа" }',
     },
+    FAMILY,
+    servable=True,
 )

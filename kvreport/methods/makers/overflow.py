@@ -1,9 +1,9 @@
 """A self-acting overflow regulator (перепуск), sized as the RDT guide sizes a differential pressure regulator."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
-from kvreport.catalog.model import Kind, Series
+from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.comparison import compare
@@ -17,10 +17,13 @@ from kvreport.inputs.quantities import Drop, Flow, Pressure
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import DP_AVAILABLE
 from kvreport.methods.common.losses import Losses, list_losses
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.pressure_regulator import DP_FULL, design_drop, full_drop
+from kvreport.methods.makers.requirement import Clauses, Drops, MakerLoop, MakerRequirement, Supply, require_drop
 from kvreport.methods.makers.schemes import overflow_scheme
-from kvreport.methods.makers.sizing import MakerLoop, Sizing, require_drop
-from kvreport.methods.makers.sources import CONVENTIONS, RDT_GUIDE
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, RDT_GUIDE
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
 from kvreport.nomenclature.checks import Rule
@@ -66,45 +69,49 @@ class OverflowLoop(MakerLoop):
             yield Flaw(("losses",), f"из потерь складывается уставка; заполните ключ {self.hint('losses')}")
 
 
-def calculate(loop: OverflowLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs)
-    setpoint = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
-    p_out = loop.p_out and sheet.given(P_OUT, loop.p_out, "gauge")
-    available = loop.dp_available and sheet.given(_DP_AVAILABLE, loop.dp_available)
-    stated = loop.dp_design and sheet.given(DP_VALVE.meaning_as(f"расчётный {DP_VALVE.meaning}"), loop.dp_design)
-    protected = list_losses(sheet, loop.losses)
-    bypass = list_losses(sheet, loop.losses_outside, outside=True)
+class Overflow(MakerRequirement[OverflowLoop]):
+    def __init__(self, duty: Duty[OverflowLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        supply = Supply(sheet, figures, loop)
+        setpoint = loop.setpoint and sheet.given(SETPOINT, loop.setpoint)
+        p_out = loop.p_out and sheet.given(P_OUT, loop.p_out, "gauge")
+        available = loop.dp_available and sheet.given(_DP_AVAILABLE, loop.dp_available)
+        stated = loop.dp_design and sheet.given(DP_VALVE.meaning_as(f"расчётный {DP_VALVE.meaning}"), loop.dp_design)
+        protected = list_losses(sheet, loop.losses)
+        bypass = list_losses(sheet, loop.losses_outside, outside=True)
 
-    sheet.begin(Part.TASK)
-    sheet.say(
-        "Требуется подобрать перепускной регулятор прямого действия. Он стоит на перемычке между подающим и "
-        f"обратным трубопроводами и открывается, когда перепад давления между ними достигает уставки {SETPOINT}."
-    )
-    sheet.add(overflow_scheme(loop.tag, str(SETPOINT), protected))
+        sheet.begin(Part.TASK)
+        sheet.say(
+            "Требуется подобрать перепускной регулятор прямого действия. Он стоит на перемычке между подающим и "
+            f"обратным трубопроводами и открывается, когда перепад давления между ними достигает уставки {SETPOINT}."
+        )
+        sheet.add(overflow_scheme(loop.tag, str(SETPOINT), protected))
 
-    sizing.start()
-    setpoint = setpoint or _setpoint(sheet, protected, sizing.p_in, p_out, available)
-    if available:
-        advice = "Перепад не достигает уставки, и регулятор не откроется. Следует проверить оба значения."
-        sheet.check(judge(Rule.OPENS, compare(setpoint, "≤", available), advice, "warning"))
-    drop = sheet.step(
-        "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
-        DP_FULL if stated else DP_VALVE,
-        less(setpoint, bypass.values()),
-    )
-    require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
-    if bypass:
-        sheet.begin(Part.CHARTS)
-        sheet.add(budget_figure(setpoint, [("регулятор", drop), *named_losses(bypass)], drop))
+        sheet.begin(Part.CALCULATION)
+        setpoint = setpoint or _setpoint(sheet, protected, supply.p_in, p_out, available)
+        if available:
+            advice = "Перепад не достигает уставки, и регулятор не откроется. Следует проверить оба значения."
+            sheet.check(judge(Rule.OPENS, compare(setpoint, "≤", available), advice, "warning"))
+        drop = sheet.step(
+            "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
+            DP_FULL if stated else DP_VALVE,
+            less(setpoint, bypass.values()),
+        )
+        require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
+        if bypass:
+            sheet.begin(Part.CHARTS)
+            sheet.add(budget_figure(setpoint, [("регулятор", drop), *named_losses(bypass)], drop))
 
-    sheet.begin(Part.CALCULATION)
-    design = design_drop(sheet, stated, drop) if stated else drop
-    duty = sizing.duty(setpoint, setpoint)
-    # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
-    valve = sizing.choose(design, duty, RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"), real_drop=setpoint)
-    if valve:
-        describe_regulator(sheet, valve, duty, loop.select.wanted)
-    return valve
+        sheet.begin(Part.CALCULATION)
+        design = design_drop(sheet, stated, drop) if stated else drop
+        # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
+        drops = Drops(design, working=setpoint, closing=setpoint)
+        clauses = Clauses(RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"))
+        super().__init__(duty, sheet, figures, supply, drops, clauses, setpoint)
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        if opened := self.write_choice(selection):
+            describe_regulator(self.sheet, opened.valve, self.service, self.loop.select.wanted)
 
 
 def _setpoint(
@@ -122,7 +129,7 @@ METHOD = Method(
     "overflow",
     "Перепускной регулятор",
     OverflowLoop,
-    calculate,
+    Overflow,
     (
         Paragraph(
             "Перепускные регуляторы рассчитаны так же, как регуляторы перепада давления, "
@@ -139,4 +146,5 @@ METHOD = Method(
         "p_in": '"6 бар изб."',
         "setpoint": '"120 кПа"',
     },
+    FAMILY,
 )

@@ -1,10 +1,8 @@
 """A self-acting regulator of the outlet pressure («после себя»), by ВГТУ §1."""
 
-from collections.abc import Sequence
 from typing import ClassVar
 
-from kvreport.catalog.model import Kind, Series
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.model import Kind
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
@@ -12,10 +10,12 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Pressure
 from kvreport.methods.common.glossary import FLOW, P_IN_GAUGE
-from kvreport.methods.makers.pressure_regulator import PressureRegulatorLoop, size_regulator
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.makers.pressure_regulator import PressureRegulator, PressureRegulatorLoop
+from kvreport.methods.makers.requirement import Supply
 from kvreport.methods.makers.schemes import pressure_scheme
-from kvreport.methods.makers.sizing import Sizing
-from kvreport.methods.makers.sources import CONVENTIONS, VGTU
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, VGTU
 from kvreport.methods.method import Method
 from kvreport.nomenclature.values import Value
 
@@ -28,24 +28,26 @@ class PressureReducerLoop(PressureRegulatorLoop):
     p_out: Pressure = about("давление, которое нужно поддерживать за регулятором", '"6 бар изб."')
 
 
-def calculate(loop: PressureReducerLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs)
-    setpoint = sheet.given(SETPOINT, loop.p_out, "gauge")
+class PressureReducer(PressureRegulator[PressureReducerLoop]):
+    def __init__(self, duty: Duty[PressureReducerLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        supply = Supply(sheet, figures, loop)
+        setpoint = sheet.given(SETPOINT, loop.p_out, "gauge")
 
-    sheet.begin(Part.TASK)
-    sheet.say(
-        "Требуется подобрать регулятор давления прямого действия «после себя», который снижает давление "
-        f"с {P_IN_GAUGE} до {SETPOINT} и поддерживает его при изменении расхода."
-    )
-    sheet.add(pressure_scheme(loop.tag, str(P_IN_GAUGE), str(SETPOINT), str(FLOW), holds_inlet=False))
-    return size_regulator(sheet, sizing, loop, setpoint, setpoint)
+        sheet.begin(Part.TASK)
+        sheet.say(
+            "Требуется подобрать регулятор давления прямого действия «после себя», который снижает давление "
+            f"с {P_IN_GAUGE} до {SETPOINT} и поддерживает его при изменении расхода."
+        )
+        sheet.add(pressure_scheme(loop.tag, str(P_IN_GAUGE), str(SETPOINT), str(FLOW), holds_inlet=False))
+        super().__init__(duty, sheet, figures, supply, setpoint, setpoint)
 
 
 METHOD = Method(
     "pressure-reducer",
     "Регулятор давления «после себя»",
     PressureReducerLoop,
-    calculate,
+    PressureReducer,
     (
         Paragraph("Регуляторы давления «после себя» рассчитаны по методическому указанию.", VGTU.at("раздел 1")),
         CONVENTIONS,
@@ -58,4 +60,5 @@ METHOD = Method(
         "p_in": '"9 бар изб."',
         "p_out": '"6 бар изб."',
     },
+    FAMILY,
 )

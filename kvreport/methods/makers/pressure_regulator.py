@@ -1,5 +1,7 @@
 """What the regulators of the outlet and of the inlet pressure share: sizing on a capped drop, by ВГТУ §1."""
 
+from typing import TypeVar
+
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
 from kvreport.formula.comparison import compare
@@ -10,7 +12,10 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.budget import budget_figure
-from kvreport.methods.makers.sizing import PlacedLoop, Sizing
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.makers.requirement import Clauses, Drops, MakerRequirement, PlacedLoop, Supply
 from kvreport.methods.makers.sources import VGTU
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.nomenclature.checks import Rule
@@ -36,26 +41,31 @@ def full_drop(sheet: Worksheet, p_in: Var, p_out: Var, term: Term = DP_FULL) -> 
     return sheet.step("Действительный перепад давления на регуляторе определяют по формуле", term, p_in - p_out)
 
 
-def size_regulator(
-    sheet: Worksheet, sizing: Sizing, loop: PressureRegulatorLoop, p_out: Var, setpoint: Var
-) -> Valve | None:
-    """From the last of the inputs to the type code. `setpoint` is the one of the two pressures that is held."""
-    p_in = sizing.p_in
-    assert p_in
-    stated = loop.dp_design and sheet.given(DP_VALVE, loop.dp_design)
-    sizing.start()
-    full = full_drop(sheet, p_in, p_out)
-    drop = design_drop(sheet, stated, full)
-    if p_out.value > 0:
-        sheet.begin(Part.CHARTS)
-        sheet.add(budget_figure(p_in, [("за регулятором", p_out), ("регулятор", full)], full, "Избыточное давление"))
+PressureLoopT = TypeVar("PressureLoopT", bound=PressureRegulatorLoop, covariant=True)
 
-    sheet.begin(Part.CALCULATION)
-    duty = sizing.duty(full, setpoint)
-    valve = sizing.choose(drop, duty, VGTU.at("формула 1.1"), VGTU.at("формула 1.2"), real_drop=full)
-    if valve:
-        describe_regulator(sheet, valve, duty, loop.select.wanted)
-    return valve
+
+class PressureRegulator(MakerRequirement[PressureLoopT]):
+    """`setpoint` is whichever of the two pressures is held."""
+
+    def __init__(
+        self, duty: Duty[PressureLoopT], sheet: Worksheet, figures: Figures, supply: Supply, p_out: Var, setpoint: Var
+    ) -> None:
+        p_in = supply.p_in
+        assert p_in
+        stated = sheet.given(DP_VALVE, duty.loop.dp_design) if duty.loop.dp_design else None
+        sheet.begin(Part.CALCULATION)
+        full = full_drop(sheet, p_in, p_out)
+        drops = Drops(design_drop(sheet, stated, full), full, full)
+        if p_out.value > 0:
+            shares = [("за регулятором", p_out), ("регулятор", full)]
+            sheet.begin(Part.CHARTS)
+            sheet.add(budget_figure(p_in, shares, full, "Избыточное давление"))
+        clauses = Clauses(VGTU.at("формула 1.1"), VGTU.at("формула 1.2"))
+        super().__init__(duty, sheet, figures, supply, drops, clauses, setpoint)
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        if opened := self.write_choice(selection):
+            describe_regulator(self.sheet, opened.valve, self.service, self.loop.select.wanted)
 
 
 def design_drop(sheet: Worksheet, stated: Var | None, full: Var) -> Var:

@@ -61,13 +61,15 @@ def evaluate_return_line(sheet: Worksheet, medium: Medium, liquid: Liquid, z: fl
     )
     if not (condition := compare(drop, "<", limit)):
         comment = "Перенос на обратный трубопровод кавитацию не устраняет."
-        sheet.check(Check.of(Rule.CAVITATION_RETURN, "failed", str(condition), comment, NO_CAVITATION))
+        sheet.check(Check.of(Rule.CAVITATION_RETURN, "failed", condition, comment, NO_CAVITATION))
         return
     outlet = evaluate(pressure - drop)
     comment = (
         'Перенос на обратный трубопровод устраняет кавитацию. Следует задать position = "return" и давление '
         f"в обратном трубопроводе p_return (здесь {KPA.show(outlet)} изб.), а ключ temperature не задавать."
     )
-    sheet.check(Check.of(Rule.CAVITATION_RETURN, "ok", str(condition), citation=NO_CAVITATION))
+    sheet.check(Check.of(Rule.CAVITATION_RETURN, "ok", condition, citation=NO_CAVITATION))
     # The way out takes the place of the general advice, and so is printed wherever the failure is.
-    sheet.checks[:] = [replace(check, comment=comment) if check.id == "cavitation" else check for check in sheet.checks]
+    sheet.checks[:] = [
+        replace(check, comment=comment) if check.id == Rule.CAVITATION else check for check in sheet.checks
+    ]

@@ -1,6 +1,7 @@
 """The publications behind the maker methods."""
 
 from kvreport.formula.blocks import Paragraph, Source
+from kvreport.methods.method import Family
 
 RDT_GUIDE = Source("Рекомендации по подбору регулятора перепада давления RDT.")
 VGTU = Source(
@@ -17,3 +18,6 @@ CONVENTIONS = Paragraph(
     "давления 1\u00a0бар (100\u00a0кПа). Их формулы записаны здесь для перепадов в килопаскалях и с поправкой на "
     "плотность среды; при плотности 1000\u00a0кг/м³ они дают те же значения, что и в источниках."
 )
+
+
+FAMILY = Family("По рекомендациям изготовителей", "Методики изготовителей")

@@ -2,7 +2,7 @@
 
 from kvreport.catalog.model import Choice
 from kvreport.catalog.traits import Traits
-from kvreport.catalog.valve import Duty, Valve, off_middle, offered, shortfall
+from kvreport.catalog.valve import Service, Valve, off_middle, offered, shortfall
 from kvreport.formula.blocks import Column, Figure, Part, Table
 from kvreport.formula.comparison import between, holds
 from kvreport.formula.figures import Axis, Bar, BarChart, Guide
@@ -20,34 +20,33 @@ def _bounds(traits: Traits) -> tuple[float, float]:
 
 
 def _caption(choice: Choice) -> str:
-    """A text that is only the range does not say which execution has it."""
-    return f"{choice.printed}: {choice.text}" if choice.printed and choice.text.startswith("от ") else choice.text
+    return f"{choice.text} (код {choice.printed})" if choice.printed else choice.text
 
 
-def _verdict(spring: Traits, taken: Traits, duty: Duty) -> str:
+def _verdict(spring: Traits, taken: Traits, service: Service) -> str:
     low, high = _bounds(spring)
     if spring is taken:
         return "Принят"
-    if not all(between(low, mode.setpoint, high) for mode in duty.modes if mode.setpoint):
+    if not all(between(low, mode.setpoint, high) for mode in service.modes if mode.setpoint):
         return "Уставка вне диапазона"
-    if shortfall(spring, duty):
+    if shortfall(spring, service):
         return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
-    if holds(off_middle(spring, duty), "≤", off_middle(taken, duty)):
+    if holds(off_middle(spring, service), "≤", off_middle(taken, service)):
         return "Середина не ближе к уставке"
     return "Середина дальше от уставки"
 
 
-def describe_regulator(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str]) -> None:
+def describe_regulator(sheet: Worksheet, valve: Valve, service: Service, wanted: dict[str, str]) -> None:
     """The chosen regulator's setting range, and then its type code."""
-    _describe_springs(sheet, valve, duty, wanted)
+    _describe_springs(sheet, valve, service, wanted)
     explain_code(sheet, valve)
 
 
-def _describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[str, str]) -> None:
+def _describe_springs(sheet: Worksheet, valve: Valve, service: Service, wanted: dict[str, str]) -> None:
     """Add the table of ranges, the chart of those that hold the setpoint, and the setting to the conclusion."""
-    setpoint = duty.setpoint
+    setpoint = service.setpoint
     assert setpoint
-    duty = valve.duty or duty
+    service = valve.service or service
     sheet.begin(Part.CONCLUSION)
     if valve.traits.setting is None:
         sheet.say(f"Уставка регулятора {setpoint}.")
@@ -58,14 +57,14 @@ def _describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[s
     springs: list[tuple[str, Traits]] = [("", taken)]
     for option, choice in valve.choices:
         if choice is taken and valve.size:
-            springs = [(_caption(c), c) for c in offered(option, valve.size, duty.kind, wanted) if c.setting]
+            springs = [(_caption(c), c) for c in offered(option, valve.size, service.kind, wanted) if c.setting]
     if len(springs) > 1:
         sheet.begin(Part.SELECTION)
         sheet.say(
             "Из диапазонов настройки, в которые попадает уставка, принимают тот, середина которого ближе к ней.",
             RDT_GUIDE.at("раздел 3 и пример"),
         )
-        sheet.add(_table(springs, taken, duty))
+        sheet.add(_table(springs, taken, service))
 
     bars = tuple(
         Bar(
@@ -75,7 +74,7 @@ def _describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[s
             "dark" if spring is taken else "white",
         )
         for _, spring in springs
-        if not shortfall(spring, duty)
+        if not shortfall(spring, service)
     )
     sheet.begin(Part.CHARTS)
     sheet.add(
@@ -87,7 +86,7 @@ def _describe_springs(sheet: Worksheet, valve: Valve, duty: Duty, wanted: dict[s
     )
 
 
-def _table(springs: list[tuple[str, Traits]], taken: Traits, duty: Duty) -> Table:
+def _table(springs: list[tuple[str, Traits]], taken: Traits, service: Service) -> Table:
     return Table(
         f"Диапазоны настройки сопоставлены в таблице {REF}.",
         "Выбор диапазона настройки",
@@ -97,7 +96,7 @@ def _table(springs: list[tuple[str, Traits]], taken: Traits, duty: Duty) -> Tabl
             Column("Решение", 5, "left"),
         ),
         tuple(
-            (capitalized(text), exact(sum(_bounds(spring)) / 2), _verdict(spring, taken, duty))
+            (capitalized(text), exact(sum(_bounds(spring)) / 2), _verdict(spring, taken, service))
             for text, spring in springs
         ),
         tuple(row for row, (_, spring) in enumerate(springs) if spring is taken),

@@ -1,41 +1,43 @@
 """A two-way control valve, by ВГТУ §3."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 
 from pydantic import StrictBool
 
 from kvreport.catalog.limits import no_data
-from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA, M3_H
-from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Flow
 from kvreport.methods.common.choosing import explain_code
-from kvreport.methods.common.glossary import DP_AVAILABLE, FLOW_MIN, MASS_FLOW_MIN
+from kvreport.methods.common.glossary import DP_AVAILABLE
+from kvreport.methods.common.least_flow import least_volume_flow, list_least_flow
 from kvreport.methods.common.liquid import is_mass
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.control_valve import (
     DP_VALVE,
     KV_ACTUAL,
     Budget,
     BudgetInputs,
+    ControlValve,
     ControlValveLoop,
-    actual_kv,
     check_standing_drop,
-    describe_travel,
     draw_budget,
 )
-from kvreport.methods.makers.links import UNLINKED, FeedInputs, Link
+from kvreport.methods.makers.links import FeedInputs
+from kvreport.methods.makers.requirement import Clauses, Drops, OpenValve, PlacedLoop, Supply
 from kvreport.methods.makers.schemes import two_way_scheme
-from kvreport.methods.makers.sizing import PlacedLoop, Sizing
-from kvreport.methods.makers.sources import CONVENTIONS, HEATER_LOSS, VGTU
-from kvreport.methods.method import Method
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, HEATER_LOSS, VGTU
+from kvreport.methods.method import Method, Rival
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -66,46 +68,72 @@ class TwoWayLoop(PlacedLoop, ControlValveLoop):
             yield Flaw(("flow_min",), 'flow задан объёмным расходом; так же задайте и flow_min, например "0,4 м³/ч"')
 
 
-def calculate(loop: TwoWayLoop, sheet: Worksheet, catalogs: Sequence[Series], link: Link = UNLINKED) -> Valve | None:
-    sizing = Sizing(sheet, loop, catalogs)
-    flow_min = loop.flow_min and sheet.given(MASS_FLOW_MIN if is_mass(loop.flow_min) else FLOW_MIN, loop.flow_min)
-    inputs = BudgetInputs(sheet, loop, DP_NEEDED if link.feed else DP_AVAILABLE)
-    feed = link.feed and FeedInputs(sheet, link.feed)
+class TwoWay(ControlValve[TwoWayLoop]):
+    def __init__(self, duty: Duty[TwoWayLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        supply = Supply(sheet, figures, loop)
+        least = list_least_flow(sheet, loop.flow_min)
+        inputs = BudgetInputs(sheet, loop, DP_NEEDED if duty.feed else DP_AVAILABLE)
+        figures.need = inputs.need
+        feed = FeedInputs(sheet, duty.feed) if duty.feed else None
 
-    in_supply = loop.position == "supply"
-    sheet.begin(Part.TASK)
-    sheet.say(
-        "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с потребителем "
-        f"и изменяет расход через него.{'' if in_supply else ' Клапан стоит на обратном трубопроводе.'}"
-    )
-    available = str(DP_AVAILABLE) if inputs.available or inputs.losses else None
-    sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses, in_supply=in_supply))
+        in_supply = loop.position == "supply"
+        sheet.begin(Part.TASK)
+        sheet.say(
+            "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с потребителем "
+            f"и изменяет расход через него.{'' if in_supply else ' Клапан стоит на обратном трубопроводе.'}"
+        )
+        available = str(DP_AVAILABLE) if inputs.available or inputs.losses else None
+        sheet.add(two_way_scheme(loop.tag, available, str(DP_VALVE), inputs.losses, in_supply=in_supply))
 
-    sizing.start()
-    design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
-    real, closing = design.real, design.available
-    if feed:
-        real = replace(real, drop=feed.real_drop(design.available or design.drop, real.drop), available=feed.drop)
-        closing = feed.setpoint
-        sizing.inlet.follow(feed, real.drop)
-    flow_min = flow_min and _least_flow(sizing, flow_min)
-    duty = sizing.duty(closing or real.drop, closing_drop_known=closing is not None)
-    valve = sizing.choose(design.drop, duty, VGTU.at("формула 3.1"), VGTU.at("формула 3.2"), real.drop)
-    kv = actual_kv(sheet, sizing, design, real)
-    kv_min = flow_min and _at_minimum_flow(sheet, sizing, real, flow_min)
-    if feed:
-        sheet.record(Var(KV_ACTUAL, (kv or sizing.kv).value))
-    _check_heater(sheet, loop, real)
-    if valve is None:
-        draw_budget(sheet, real)
-        return None
-    sheet.begin(Part.SELECTION)
-    _check_authority(sheet, sizing, real, fed=kv is not None, capped=bool(feed and loop.dp_available))
-    _check_range(sheet, sizing, valve, real, kv_min)
-    check_standing_drop(sheet, valve, closing or real.drop)
-    describe_travel(sheet, sizing, valve, real, kv_min, kv=kv)
-    explain_code(sheet, valve)
-    return valve
+        sheet.begin(Part.CALCULATION)
+        design = inputs.solve(VGTU.at("раздел 3"), "Следует увеличить располагаемый перепад или снизить потери.")
+        real, closing = design.real, design.available
+        if feed:
+            real = replace(real, drop=feed.real_drop(design.available or design.drop, real.drop), available=feed.drop)
+            closing = feed.setpoint
+            supply.inlet.follow(feed, real.drop)
+        self._design, self._real = design, real
+        self._flow_min = least_volume_flow(supply.liquid, least) if least else None
+        drops = Drops(design.drop, real.drop, closing or real.drop, closing_known=closing is not None)
+        super().__init__(duty, sheet, figures, supply, drops, Clauses(VGTU.at("формула 3.1"), VGTU.at("формула 3.2")))
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, real, is_served = self.sheet, self._real, self.duty.feed is not None
+        opened = self.write_choice(selection)
+        kv = self.write_actual_kv(self._design, real)
+        kv_min = self._write_least_kv(self._flow_min) if self._flow_min else None
+        if is_served:
+            sheet.record(Var(KV_ACTUAL, (kv or self.kv).value))
+        _check_heater(sheet, self.loop, real)
+        if opened is None:
+            draw_budget(sheet, real)
+            return
+        sheet.begin(Part.SELECTION)
+        _check_authority(sheet, opened, real, fed=kv is not None, capped=bool(is_served and self.loop.dp_available))
+        _check_range(sheet, opened, real, kv_min)
+        check_standing_drop(sheet, opened.valve, self.drops.closing)
+        self.describe_travel(opened, real, kv, kv_min)
+        explain_code(sheet, opened.valve)
+
+    def _write_least_kv(self, flow_min: Var) -> Var:
+        sheet, budget = self.sheet, self._real
+        flow, drop = self.liquid.flow, budget.drop
+        sheet.begin(Part.CALCULATION)
+        if budget.available and budget.network:
+            # ВГТУ §3 prints losses of 0.23 and 0.49 kPa here; the square law gives 0.091 and 0.196.
+            drop = sheet.step(
+                "Потери в контуре убывают пропорционально квадрату расхода, поэтому перепад на клапане "
+                "при наименьшем расходе определяют по формуле",
+                DP_AT_MIN,
+                budget.available - budget.network * (flow_min / flow) ** 2,
+            )
+        return sheet.step(
+            "Пропускную способность при наименьшем расходе определяют по формуле",
+            KV_MIN,
+            self.kv_formula(flow_min, drop),
+            VGTU.at("формула 3.4"),
+        )
 
 
 def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
@@ -121,40 +149,13 @@ def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
         comment = f"Потери в водоподогревателе по греющей воде должны быть меньше, чем в клапане. {remedy}"
         sheet.check(judge(Rule.HEATER_LOSS, below, comment, "failed" if binding else "warning", HEATER_LOSS))
     elif preferred := compare(loss, "≤", half):
-        sheet.check(Check.of(Rule.HEATER_LOSS, "ok", str(preferred), citation=HEATER_LOSS))
+        sheet.check(Check.of(Rule.HEATER_LOSS, "ok", preferred, citation=HEATER_LOSS))
     else:
         comment = f"Предпочтительно, чтобы потери были не больше половины перепада на клапане, то есть {half.amount}."
-        sheet.check(Check.of(Rule.HEATER_LOSS, "warning" if binding else "ok", str(below), comment, HEATER_LOSS))
+        sheet.check(Check.of(Rule.HEATER_LOSS, "warning" if binding else "ok", below, comment, HEATER_LOSS))
 
 
-def _least_flow(sizing: Sizing, given: Var) -> Var:
-    flow_min = sizing.liquid.as_volume(given, FLOW_MIN, "Наименьший объёмный расход определяют по формуле")
-    if not (ordered := compare(flow_min, "≤", sizing.liquid.flow)):
-        comment = "Наименьший расход больше расчётного. Следует проверить flow_min."
-        raise LoopFailedError(Rule.FLOW_MIN, comment, ordered)
-    return flow_min
-
-
-def _at_minimum_flow(sheet: Worksheet, sizing: Sizing, budget: Budget, flow_min: Var) -> Var:
-    flow, drop = sizing.liquid.flow, budget.drop
-    sheet.begin(Part.CALCULATION)
-    if budget.available and budget.network:
-        # ВГТУ §3 prints losses of 0.23 and 0.49 kPa here; the square law gives 0.091 and 0.196.
-        drop = sheet.step(
-            "Потери в контуре убывают пропорционально квадрату расхода, поэтому перепад на клапане "
-            "при наименьшем расходе определяют по формуле",
-            DP_AT_MIN,
-            budget.available - budget.network * (flow_min / flow) ** 2,
-        )
-    return sheet.step(
-        "Пропускную способность при наименьшем расходе определяют по формуле",
-        KV_MIN,
-        sizing.kv_formula(flow_min, drop),
-        VGTU.at("формула 3.4"),
-    )
-
-
-def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool, capped: bool) -> None:
+def _check_authority(sheet: Worksheet, opened: OpenValve, budget: Budget, fed: bool, capped: bool) -> None:
     """A valve that is `fed` more than it needs was sized for less than its drop; `capped` by its `dp_available`."""
     if budget.available is None:
         sheet.skip(Rule.AUTHORITY, f"{_NO_BUDGET}.")
@@ -162,7 +163,7 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool
     authority = sheet.step(
         "Авторитет клапана — долю располагаемого перепада, теряемую в открытом клапане, — определяют по формуле",
         AUTHORITY,
-        sizing.dp_open / budget.available,
+        opened.loss / budget.available,
     )
     remedy = "отдать клапану большую долю перепада"
     if fed:
@@ -172,14 +173,15 @@ def _check_authority(sheet: Worksheet, sizing: Sizing, budget: Budget, fed: bool
     sheet.check(judge(Rule.AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
 
 
-def _check_range(sheet: Worksheet, sizing: Sizing, valve: Valve, budget: Budget, kv_min: Var | None) -> None:
+def _check_range(sheet: Worksheet, opened: OpenValve, budget: Budget, kv_min: Var | None) -> None:
+    valve = opened.valve
     if kv_min is None:
         own = "Не задан наименьший расход (flow_min)."
         sheet.skip(Rule.CONTROL_RATIO, own if valve.traits.rangeability else no_data(valve, _RANGEABILITY))
         return
     clause = VGTU.at("раздел 3")
     ratio = sheet.step(
-        "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, sizing.kvs / kv_min, clause
+        "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, opened.kvs / kv_min, clause
     )
     if valve.traits.rangeability is None:
         sheet.skip(Rule.CONTROL_RATIO, no_data(valve, _RANGEABILITY))
@@ -199,7 +201,7 @@ METHOD = Method(
     "two-way",
     "Двухходовой регулирующий клапан",
     TwoWayLoop,
-    calculate,
+    TwoWay,
     (Paragraph("Двухходовые клапаны рассчитаны по методическому указанию.", VGTU.at("раздел 3")), CONVENTIONS),
     {
         "tag": '"РК-1"',
@@ -211,4 +213,7 @@ METHOD = Method(
         "dp_available": '"40 кПа"',
         "losses": '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }',
     },
+    FAMILY,
+    servable=True,
+    rivals=(Rival(Value.KV_BY_MAKERS, ("liquid",)),),
 )

@@ -1,6 +1,7 @@
 """Where a liquid or a gas chokes, by IEC 60534-2-1; the unified formula borrows both."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Valve
@@ -10,13 +11,13 @@ from kvreport.formula.expr import Expr, Var, evaluate, minimum, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.hydraulics import iec, water
+from kvreport.methods.common.by_size import Limits
 from kvreport.methods.common.liquid import Liquid, in_unit
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.pressures import Pressures, check_boiling, check_subcritical, missing_state
 from kvreport.methods.common.sources import IEC_60534
-from kvreport.methods.common.throttling import liquid_passage
-from kvreport.methods.modern.duty import Throttling
+from kvreport.methods.common.throttling import FlowCurve
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -65,8 +66,8 @@ class LiquidChoking:
             return drop
         return min(drop, iec.choked_drop(recovery, inlet.value, self._ff.value, self._vapor.value))
 
-    def write(self, sheet: Worksheet, valve: Valve, recovery: Expr, consequence: str) -> Var | None:
-        """The choked drop, with the checks `choked` and `cavitation`. `consequence` is for a choked flow."""
+    def write(self, sheet: Worksheet, valve: Valve, recovery: Expr, consequence: str) -> Limits:
+        """The limits of the drop, with the checks `choked` and `cavitation`. `consequence` is for a choked flow."""
         drop, inlet = self._pressures.drop, self._pressures.inlet
         if not (inlet and self._vapor and self._ff):
             sheet.skip(Rule.CAVITATION, self._reason)
@@ -75,7 +76,7 @@ class LiquidChoking:
                 sheet.check(Check.of(Rule.CHOKED, "warning", comment=comment))
             else:
                 sheet.skip(Rule.CHOKED, self._reason)
-            return None
+            return Limits()
         choked = sheet.step(
             "Перепад давления, при котором поток запирается, определяют по формуле",
             _choked_term(self._pressures),
@@ -84,34 +85,32 @@ class LiquidChoking:
         )
         free = compare(drop, "<", choked)
         sheet.check(judge(Rule.CHOKED, free, consequence, "warning"))
-        sheet.check(self._cavitation(sheet, valve, inlet - self._vapor, choked))
+        limits = Limits(self._write_onset(sheet, valve, inlet - self._vapor), choked)
+        sheet.check(self._cavitation(limits.onset, choked))
         _check_assumed(sheet, valve.traits, "fl", not free)
-        return choked
+        return limits
 
-    def _cavitation(self, sheet: Worksheet, valve: Valve, subcooling: Expr, choked: Var) -> Check:
+    def _write_onset(self, sheet: Worksheet, valve: Valve, subcooling: Expr) -> Var | None:
         """Cavitation starts before the flow chokes, but only a stated Kc tells where."""
-        drop, limit = self._pressures.drop, choked
-        if stated := valve.traits.kc or valve.traits.z:
-            term = Term(Symbol("ΔP", "кав"), "перепад начала кавитации", drop.term.unit, Value.DP_CAVITATION)
-            sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
-            onset = sheet.step(sentence, term, Var(_KC, stated, given=True) * subcooling)
-            limit = min(onset, choked, key=lambda variable: variable.value)
+        stated = valve.traits.kc or valve.traits.z
+        if stated is None:
+            return None
+        unit = self._pressures.drop.term.unit
+        term = Term(Symbol("ΔP", "кав"), "перепад начала кавитации", unit, Value.DP_CAVITATION)
+        sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
+        return sheet.step(sentence, term, Var(_KC, stated, given=True) * subcooling)
+
+    def _cavitation(self, onset: Var | None, choked: Var) -> Check:
+        drop, limit = self._pressures.drop, onset if onset and onset.value <= choked.value else choked
         advice = (
             "Возможны шум и эрозия затвора. Следует снизить перепад, повысить давление на входе "
             "или выбрать арматуру с антикавитационным затвором."
         )
         check = judge(Rule.CAVITATION, compare(drop, "<", limit), advice, "warning")
-        if stated or check.status != "ok":
+        if onset or check.status != "ok":
             return check
         comment = "Развитой кавитации нет, но её начало не проверено: не задан коэффициент кавитации (kc)."
         return Check.of(Rule.CAVITATION, "skipped", comment=comment)
-
-
-def liquid_throttling(sheet: Worksheet, limited: bool = True) -> Throttling:
-    """From the limits on the sheet; a sizing that was not `limited` by choking runs on past it."""
-    onset, choked = (sheet.recorded.get(key) for key in (Value.DP_CAVITATION, Value.DP_CHOKED))
-    ignored = choked and not limited and choked.value < sheet.recorded[Value.DP_VALVE].value
-    return Throttling(liquid_passage(None if ignored else choked), onset, choked)
 
 
 def _write_ff(sheet: Worksheet, medium: Medium, vapor: Var) -> Var:
@@ -126,6 +125,14 @@ def _write_ff(sheet: Worksheet, medium: Medium, vapor: Var) -> Var:
     return sheet.step(sentence, _FF, iec.critical_pressure_ratio(vapor, critical), IEC_60534.at())
 
 
+class Expansion(NamedTuple):
+    """x, Y, and the drop at which the gas chokes."""
+
+    ratio: Var
+    y: Var
+    choked: Var
+
+
 @dataclass(frozen=True)
 class GasChoking:
     kappa: Var
@@ -138,8 +145,8 @@ class GasChoking:
         ratio = min(self.pressures.drop.value / self.inlet.value, choking)
         return ratio, iec.expansion_factor(ratio, choking)
 
-    def write(self, sheet: Worksheet, valve: Valve, xt: Var) -> tuple[Var, Var]:
-        """x and Y, with the check `choked`."""
+    def write(self, sheet: Worksheet, valve: Valve, xt: Var) -> Expansion:
+        """The steps, with the check `choked`."""
         drop, clause = self.pressures.drop, IEC_60534.at()
         sentence = "Отношение перепада к давлению на входе, при котором поток запирается, определяют по формуле"
         choking = sheet.step(sentence, _CHOKING, iec.choking_ratio(self.kappa, xt), clause)
@@ -149,12 +156,12 @@ class GasChoking:
         ratio = sheet.step(sentence, _RATIO, minimum(drop / self.inlet, choking))
         y = sheet.step("Коэффициент расширения определяют по формуле", Y, iec.expansion_factor(ratio, choking), clause)
         _check_assumed(sheet, valve.traits, "xt", y.value < _SENSITIVE_Y)
-        return ratio, y
+        return Expansion(ratio, y, choked)
 
 
-def gas_throttling(choked: Var) -> Throttling:
+def gas_passage(choked: Var) -> FlowCurve:
     def passage(drop: float) -> float:
         drop = min(drop, choked.value)
         return iec.expansion_factor(drop, choked.value) * sqrt(drop)
 
-    return Throttling(passage, choked=choked)
+    return passage

@@ -1,11 +1,10 @@
 """A valve for a liquid, a gas or steam, by IEC 60534-2-1."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import Any
 
-from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph
 from kvreport.formula.comparison import compare
@@ -17,17 +16,20 @@ from kvreport.hydraulics.iec import TURBULENT
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Diameter
-from kvreport.methods.common import choosing
-from kvreport.methods.common.by_size import require
+from kvreport.methods.common.by_size import SizeWork
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
 from kvreport.methods.common.glossary import KV
 from kvreport.methods.common.nonturbulent import KV_TRIAL, Passage, style_factor
 from kvreport.methods.common.sources import IEC_60534
-from kvreport.methods.common.throttling import Line
-from kvreport.methods.method import Method
-from kvreport.methods.modern.choking import GasChoking, LiquidChoking, gas_throttling, liquid_throttling
-from kvreport.methods.modern.duty import VISCOSITY, FluidDuty, FluidLoop
+from kvreport.methods.common.throttling import Line, liquid_passage
+from kvreport.methods.common.valve_requirement import write_required
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.method import Family, Method, Rival
+from kvreport.methods.modern.choking import GasChoking, LiquidChoking, gas_passage
+from kvreport.methods.modern.fluid import HEADING, VISCOSITY, FluidLoop, FluidValve, Stream
 from kvreport.methods.modern.iec_laws import Fitted, GasLaw, Law, LiquidLaw
 from kvreport.methods.modern.reducers import BORE, FP, PIPE_IN, PIPE_OUT, Reducers
 from kvreport.nomenclature.checks import Rule
@@ -58,26 +60,51 @@ class IecLoop(FluidLoop):
             yield from self.inlet_flaws("чтобы учесть расширение газа,")
 
 
-@dataclass(frozen=True)
-class _Sizing:
-    law: Law
-    margin: Var
-    pipe_in: Var | None
-    pipe_out: Var | None
-    #: The volume flow at the inlet and the kinematic viscosity, if that is known.
-    viscous: tuple[Var, Var] | None
+class IecValve(FluidValve[IecLoop]):
+    def __init__(self, duty: Duty[IecLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        sheet.say(
+            "Требуется определить пропускную способность регулирующей арматуры с учётом запирания потока, "
+            "переходов к трубопроводу и режима течения."
+        )
+        captions = (str(PIPE_IN) if loop.pipe_in else None, str(PIPE_OUT) if loop.pipe_out else None)
+        stream = Stream(sheet, figures, loop, KPA, Line(reducers=captions))
+        self._pipe_in = sheet.given(PIPE_IN, loop.pipe_in) if loop.pipe_in else None
+        self._pipe_out = sheet.given(PIPE_OUT, loop.pipe_out) if loop.pipe_out else None
+        fluid, pressures = stream.fluid, stream.pressures
+        self._law: Law
+        #: The volume flow at the inlet and the kinematic viscosity, if that is known.
+        self._viscous: tuple[Var, Var] | None
+        if isinstance(fluid, Gas):
+            mass_flow, density, kappa = fluid.mass_flow, fluid.density, fluid.kappa
+            assert kappa
+            assert pressures.inlet
+            self._law = GasLaw(mass_flow, density, GasChoking(kappa, pressures.inlet, pressures))
+            viscosity = fluid.viscosity(VISCOSITY)
+            self._viscous = (fluid.actual_flow, viscosity) if viscosity else None
+        else:
+            viscosity = fluid.viscosity()
+            self._law = LiquidLaw(
+                fluid.flow, fluid.density, pressures.drop, LiquidChoking(sheet, loop.medium, fluid, pressures)
+            )
+            self._viscous = (fluid.flow, viscosity) if viscosity else None
+        super().__init__(duty, sheet, figures, stream)
+        # No valve needs less than one that never chokes early and has no reducers, unless an expander helps it.
+        self.estimate = self.margin.value * self._bare(1.0)
+        if not (self._pipe_in or self._pipe_out):
+            self.floor = self.estimate * (1 - loop.margin_tolerance)
 
-    def bare(self, factor: float) -> float:
+    def _bare(self, factor: float) -> float:
         """The turbulent Kv with no reducers."""
-        return self.law.needed(factor, 0.0, 1.0, 1.0, 0.0)
+        return self._law.needed(factor, 0.0, 1.0, 1.0, 0.0)
 
-    def work(self, sheet: Worksheet, valve: Valve) -> Var:
+    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
         bore = Var(BORE, float(valve.dn), given=True) if valve.dn else None
-        reducers = Reducers.around(bore, self.pipe_in, self.pipe_out) if bore else None
-        factor = style_factor(valve.traits, self.law.factor).value
+        reducers = Reducers.around(bore, self._pipe_in, self._pipe_out) if bore else None
+        factor = style_factor(valve.traits, self._law.factor).value
         if reducers:
             dn = reducers.bore.value
-            solved = reducers.solve(lambda kv, fp, inlet_losses: self.law.needed(factor, kv, dn, fp, inlet_losses))
+            solved = reducers.solve(lambda kv, fp, inlet_losses: self._law.needed(factor, kv, dn, fp, inlet_losses))
             whole, inlet_losses = reducers.write_losses(sheet)
             lead = (
                 "Коэффициенты арматуры с переходами зависят от искомой пропускной способности, поэтому её находят "
@@ -86,16 +113,24 @@ class _Sizing:
             trial = sheet.introduce(lead, Var(KV_TRIAL, solved))
             fp, fitted = reducers.write_factor(sheet, whole, trial), Fitted(trial, reducers.bore, inlet_losses)
         else:
-            solved, fitted = self.bare(factor), None
+            solved, fitted = self._bare(factor), None
             fp = sheet.introduce("Переходов к трубопроводу нет, поэтому", Var(FP, 1.0))
 
         passage = None
-        if self.viscous:
+        if self._viscous:
             fl, fd = (style_factor(valve.traits, key) for key in ("fl", "fd"))
-            passage = Passage(*self.viscous, fl, fd, bore, reducers.pipe_in if reducers else bore)
+            passage = Passage(*self._viscous, fl, fd, bore, reducers.pipe_in if reducers else bore)
         turbulent = passage is None or passage.reynolds(solved) >= TURBULENT
-        kv = self.law.write(sheet, valve, fp, fitted, KV if turbulent else _KV_TURBULENT)
-        return require(sheet, self.margin * _with_viscosity(sheet, passage, kv))
+        bare, limits = self._law.write(sheet, valve, fp, fitted, KV if turbulent else _KV_TURBULENT)
+        kv = _with_viscosity(sheet, passage, bare)
+        return SizeWork(kv, write_required(sheet, self.margin * kv), limits, viscous=kv.value > bare.value)
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        lead = "Коэффициенты арматуры и режим течения зависят от типоразмера."
+        work = self.write_work(selection, self.stream.pressures.drop, lead)
+        choked = work.limits.choked if work else None
+        passage = gas_passage(choked) if choked and isinstance(self.stream.fluid, Gas) else liquid_passage(choked)
+        self.write_performance(selection.chosen if selection else None, work, passage)
 
 
 def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -> Var:
@@ -105,7 +140,7 @@ def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -
         return turbulent
     condition = compare(passage.write_reynolds(sheet, turbulent), "≥", TURBULENT)
     if turbulent.term is KV:
-        sheet.check(Check.of(Rule.VISCOSITY, "ok", str(condition), "Течение турбулентное, поправка не нужна."))
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", condition, "Течение турбулентное, поправка не нужна."))
         return turbulent
     trial = sheet.introduce(
         f"Так как {condition}, течение не турбулентное. Пропускную способность с учётом вязкости находят "
@@ -119,57 +154,20 @@ def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -
         formula = trial
     kv = sheet.step("Пропускную способность с учётом вязкости определяют по формуле", KV, formula, IEC_60534.at())
     if passage.bore:
-        sheet.check(Check.of(Rule.VISCOSITY, "ok", str(condition), f"Вязкость учтена: {factor}."))
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", condition, f"Вязкость учтена: {factor}."))
     else:
         comment = (
             "Диаметр арматуры неизвестен, поэтому поправка оценена с избытком. Следует задать catalog или valve.dn."
         )
-        sheet.check(Check.of(Rule.VISCOSITY, "warning", str(condition), comment))
+        sheet.check(Check.of(Rule.VISCOSITY, "warning", condition, comment))
     return kv
-
-
-def calculate(loop: IecLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sheet.say(
-        "Требуется определить пропускную способность регулирующей арматуры с учётом запирания потока, "
-        "переходов к трубопроводу и режима течения."
-    )
-    captions = (str(PIPE_IN) if loop.pipe_in else None, str(PIPE_OUT) if loop.pipe_out else None)
-    duty = FluidDuty(sheet, loop, KPA, Line(reducers=captions))
-    pipe_in = sheet.given(PIPE_IN, loop.pipe_in) if loop.pipe_in else None
-    pipe_out = sheet.given(PIPE_OUT, loop.pipe_out) if loop.pipe_out else None
-    fluid, pressures = duty.fluid, duty.pressures
-    law: Law
-    if isinstance(fluid, Gas):
-        mass_flow, density, kappa = fluid.mass_flow, fluid.density, fluid.kappa
-        assert kappa
-        assert pressures.inlet
-        law = GasLaw(mass_flow, density, GasChoking(kappa, pressures.inlet, pressures))
-        viscosity = fluid.viscosity(VISCOSITY)
-        viscous = (fluid.actual_flow, viscosity) if viscosity else None
-    else:
-        viscosity = fluid.viscosity()
-        law = LiquidLaw(fluid.flow, fluid.density, pressures.drop, LiquidChoking(sheet, loop.medium, fluid, pressures))
-        viscous = (fluid.flow, viscosity) if viscosity else None
-    sizing = _Sizing(law, duty.close_inputs(), pipe_in, pipe_out, viscous)
-
-    # No valve needs less than one that never chokes early and has no reducers.
-    sizer = duty.sizer(sizing.work, sizing.margin.value * sizing.bare(1.0))
-    selections = choosing.find(loop, catalogs, sizer.duty, sizer.demands())
-    valve = sizer.settle(selections, lead="Коэффициенты арматуры и режим течения зависят от типоразмера.")
-    throttling = None
-    if KV.key in sheet.recorded:
-        throttling = (
-            gas_throttling(sheet.recorded[Value.DP_CHOKED]) if isinstance(fluid, Gas) else liquid_throttling(sheet)
-        )
-    duty.describe(valve, throttling)
-    return valve
 
 
 METHOD = Method(
     "iec",
     "Регулирующая арматура по IEC 60534",
     IecLoop,
-    calculate,
+    IecValve,
     (
         Paragraph("Арматура рассчитана по уравнениям IEC 60534-2-1.", IEC_60534.at()),
         Paragraph(
@@ -189,4 +187,6 @@ METHOD = Method(
         "pipe_in": '"100 мм"',
         "pipe_out": '"100 мм"',
     },
+    Family(HEADING, "IEC 60534-2-1"),
+    rivals=(Rival(Value.KV_BY_IEC, ("liquid", "gas", "steam")),),
 )

@@ -8,7 +8,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
-from kvreport.catalog.selection import KVS
+from kvreport.catalog.terms import KVS
 from kvreport.formula.blocks import Column, Figure, Part, Source, Table
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Var

@@ -1,34 +1,37 @@
 """One formula for a liquid, a gas or a mixture, with ГОСТ Р 55508-2013 and Weisbach's coefficient beside it."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from kvreport.catalog.model import Series
 from kvreport.catalog.traits import Factor
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part, Source
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import PI, Const, Expr, Var, sqrt
+from kvreport.formula.expr import PI, Const, Expr, Var, evaluate, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import BAR, M3_S, PA, Dimension, Unit
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Share, about
 from kvreport.inputs.problems import Flaw
-from kvreport.methods.common import choosing
-from kvreport.methods.common.by_size import kvs_of, require, unsized
+from kvreport.methods.common.by_size import Limits, SizeWork, unsized
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
 from kvreport.methods.common.glossary import BORE, KV
 from kvreport.methods.common.liquid import Liquid
-from kvreport.methods.common.loop import OwnValve
 from kvreport.methods.common.nonturbulent import FR, Passage, style_factor
 from kvreport.methods.common.nozzle import B, write_critical_ratio, write_nozzle_factor
+from kvreport.methods.common.pressures import Pressures
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.throttling import Line, liquid_passage
-from kvreport.methods.method import Method
-from kvreport.methods.modern.choking import GasChoking, LiquidChoking, Y, gas_throttling, liquid_throttling
-from kvreport.methods.modern.duty import MASS_FLOW, FluidDuty, FluidLoop, Throttling
+from kvreport.methods.common.valve_loop import OwnValve
+from kvreport.methods.common.valve_requirement import kvs_of, write_required
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.method import Family, Method, Rival
+from kvreport.methods.modern.choking import GasChoking, LiquidChoking, Y, gas_passage
+from kvreport.methods.modern.fluid import HEADING, MASS_FLOW, FluidLoop, FluidValve, Stream
 from kvreport.methods.modern.points import ARTICLE, DEFAULT_TOLERANCE, KvPoints, fit_characteristic, point_complaints
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -81,83 +84,92 @@ class UniversalLoop(FluidLoop):
                 yield from self.inlet_flaws("если не задан коэффициент расширения expansion_factor,")
 
 
-@dataclass(frozen=True)
-class _Sizing:
-    """`expansion` is the case's Y; without it, `choking` gives a gas its Y and only checks a liquid."""
+class UniversalValve(FluidValve[UniversalLoop]):
+    def __init__(self, duty: Duty[UniversalLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        sheet.say("Требуется определить пропускную способность регулирующей арматуры по формуле, единой для всех сред.")
+        stream = Stream(sheet, figures, loop, BAR, Line())
+        fluid, pressures = stream.fluid, stream.pressures
+        #: Y, unless a gas gets it from `_choking`; for a liquid, `_choking` only checks.
+        self._y = sheet.given(Y, loop.expansion_factor) if loop.expansion_factor else None
+        self._choking: GasChoking | LiquidChoking | None = None
+        self._mass_flow = fluid.mass_flow or sheet.step(
+            "Массовый расход определяют по формуле", MASS_FLOW, fluid.flow * fluid.density
+        )
+        self._density = fluid.density
+        if isinstance(fluid, Liquid):
+            self._choking = LiquidChoking(sheet, loop.medium, fluid, pressures)
+            self._y = sheet.introduce("Жидкость несжимаема, поэтому коэффициент расширения", Var(Y, 1.0))
+        elif self._y is None:
+            assert fluid.kappa
+            assert pressures.inlet
+            self._choking = GasChoking(fluid.kappa, pressures.inlet, pressures)
+        else:
+            _check_stated_expansion(sheet, pressures)
+        super().__init__(duty, sheet, figures, stream)
+        # Expansion and choking can only raise the requirement.
+        least = self.margin * self._kv_formula(self._y or Var(Y, 1.0), pressures.drop)
+        self.floor = evaluate(least) * (1 - loop.margin_tolerance)
+        if loop.kv_points:
+            self.stated = _fitted_valve(sheet, loop, loop.kv_points)
 
-    mass_flow: Var
-    density: Var
-    drop: Var
-    margin: Var
-    expansion: Var | None
-    choking: GasChoking | LiquidChoking | None
+    def _kv_formula(self, y: Var, drop: Expr) -> Expr:
+        return self._mass_flow / (y * sqrt(drop * 1000 * self._density))
 
-    def work(self, sheet: Worksheet, valve: Valve) -> Var:
-        y = self.expansion
-        drop: Expr = self.drop
-        if isinstance(self.choking, GasChoking):
-            ratio, y = self.choking.write(sheet, valve, style_factor(valve.traits, "xt"))
-            drop = ratio * self.choking.inlet
-        assert y
-        sentence = "Пропускную способность определяют по единой формуле"
-        kv = sheet.step(sentence, KV, self.mass_flow / (y * sqrt(drop * 1000 * self.density)), ARTICLE.at("формула 1"))
-        required = require(sheet, self.margin * kv)
-        if isinstance(self.choking, LiquidChoking):
-            self.choking.write(sheet, valve, style_factor(valve.traits, "fl"), _CHOKED)
-        return required
+    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
+        if isinstance(self._choking, GasChoking):
+            expansion = self._choking.write(sheet, valve, style_factor(valve.traits, "xt"))
+            formula = self._kv_formula(expansion.y, expansion.ratio * self._choking.inlet)
+            limits = Limits(choked=expansion.choked)
+        else:
+            assert self._y
+            formula, limits = self._kv_formula(self._y, self.stream.pressures.drop), Limits()
+        kv = sheet.step("Пропускную способность определяют по единой формуле", KV, formula, ARTICLE.at("формула 1"))
+        required = write_required(sheet, self.margin * kv)
+        if isinstance(self._choking, LiquidChoking):
+            limits = self._choking.write(sheet, valve, style_factor(valve.traits, "fl"), _CHOKED)
+        return SizeWork(kv, required, limits)
 
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, fluid, drop = self.sheet, self.stream.fluid, self.stream.pressures.drop
+        work = self.write_work(selection, drop)
+        assert work
+        valve, choked = selection.chosen if selection else None, work.limits.choked
+        sheet.begin(Part.CALCULATION)
+        if isinstance(fluid, Liquid):
+            _check_viscosity(sheet, fluid, valve or unsized(self.loop), work.kv)
+        _by_gost_55508(sheet, self.stream, self._factor_b(selection.nearest if selection else unsized(self.loop)))
+        if valve and valve.dn:
+            _weisbach(sheet, valve, valve.dn, isinstance(fluid, Gas))
+        if isinstance(self._choking, GasChoking) and choked:
+            passage = gas_passage(choked)
+        else:
+            # The formula takes a liquid's whole drop, so its curve runs on past the choked one.
+            passage = liquid_passage(None if choked and choked.value < drop.value else choked)
+        self.write_performance(valve, work, passage)
 
-def calculate(loop: UniversalLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    sheet.say("Требуется определить пропускную способность регулирующей арматуры по формуле, единой для всех сред.")
-    duty = FluidDuty(sheet, loop, BAR, Line())
-    fluid, pressures = duty.fluid, duty.pressures
-    expansion = sheet.given(Y, loop.expansion_factor) if loop.expansion_factor else None
-    mass_flow = fluid.mass_flow or sheet.step(
-        "Массовый расход определяют по формуле", MASS_FLOW, fluid.flow * fluid.density
-    )
-    density = fluid.density
-    choking: GasChoking | LiquidChoking | None = None
-    if isinstance(fluid, Liquid):
-        choking = LiquidChoking(sheet, loop.medium, fluid, pressures)
-        expansion = sheet.introduce("Жидкость несжимаема, поэтому коэффициент расширения", Var(Y, 1.0))
-    elif expansion is None:
-        assert fluid.kappa
-        assert pressures.inlet
-        choking = GasChoking(fluid.kappa, pressures.inlet, pressures)
-    else:
-        _check_stated_expansion(sheet, duty)
-    sizing = _Sizing(mass_flow, density, pressures.drop, duty.close_inputs(), expansion, choking)
-
-    sizer = duty.sizer(sizing.work, loop=_with_fitted_valve(sheet, loop))
-    valve = sizer.settle(choosing.find(sizer.loop, catalogs, sizer.duty, sizer.demands()))
-    sheet.begin(Part.CALCULATION)
-    if isinstance(fluid, Liquid):
-        _check_viscosity(sheet, fluid, valve or unsized(loop))
-    _by_gost_55508(sheet, duty)
-    if valve and valve.dn:
-        _weisbach(sheet, valve, valve.dn, isinstance(fluid, Gas))
-    if isinstance(choking, GasChoking):
-        duty.describe(valve, gas_throttling(sheet.recorded[Value.DP_CHOKED]))
-    else:
-        duty.describe(valve, liquid_throttling(sheet, limited=False) if choking else Throttling(liquid_passage(None)))
-    return valve
+    def _factor_b(self, valve: Valve) -> Expr:
+        """B of ГОСТ Р 55508-2013 in terms of Y, for a medium that has no B of its own."""
+        if not isinstance(self._choking, GasChoking):
+            assert self._y
+            return self._y
+        ratio, y, _ = self._choking.write(Worksheet(), valve, style_factor(valve.traits, "xt"))
+        return y * sqrt(ratio * self._choking.inlet / self.stream.pressures.drop)
 
 
-def _with_fitted_valve(sheet: Worksheet, loop: UniversalLoop) -> UniversalLoop:
-    """The loop with the valve that its points describe."""
-    if loop.kv_points is None:
-        return loop
+def _fitted_valve(sheet: Worksheet, loop: UniversalLoop, points: Sequence[tuple[float, float]]) -> Valve | None:
+    """The valve that the points describe."""
     own = loop.valve or OwnValve()
-    kvs = own.kvs or loop.kv_points[-1][1]
+    kvs = own.kvs or points[-1][1]
     tolerance = DEFAULT_TOLERANCE if loop.fit_tolerance is None else loop.fit_tolerance
-    fit = fit_characteristic(sheet, loop.kv_points, kvs, tolerance)
-    valve = own.model_copy(update={"kvs": kvs, "characteristic": fit.name, "characteristics": {fit.name: fit.spec}})
-    return loop.model_copy(update={"valve": valve})
+    fit = fit_characteristic(sheet, points, kvs, tolerance)
+    fitted = {"kvs": kvs, "characteristic": fit.name, "characteristics": {fit.name: fit.spec}}
+    return own.model_copy(update=fitted).as_valve()
 
 
-def _check_stated_expansion(sheet: Worksheet, duty: FluidDuty) -> None:
+def _check_stated_expansion(sheet: Worksheet, pressures: Pressures) -> None:
     """A stated Y is taken with the whole drop, which is right only short of choking."""
-    title, drop, inlet = "Докритический режим течения", duty.pressures.drop, duty.pressures.inlet
+    title, drop, inlet = "Докритический режим течения", pressures.drop, pressures.inlet
     comment = "Коэффициент расширения задан, и перепад взят целиком."
     if inlet and drop.value >= inlet.value / 2:
         comment += " Он не меньше половины давления на входе: если поток заперт, пропускная способность занижена."
@@ -166,7 +178,7 @@ def _check_stated_expansion(sheet: Worksheet, duty: FluidDuty) -> None:
         sheet.skip(Rule.CHOKED, comment, title=title)
 
 
-def _check_viscosity(sheet: Worksheet, liquid: Liquid, valve: Valve) -> None:
+def _check_viscosity(sheet: Worksheet, liquid: Liquid, valve: Valve, kv: Var) -> None:
     if (viscosity := liquid.viscosity()) is None:
         sheet.skip(Rule.VISCOSITY, "Вязкость среды неизвестна, течение принято турбулентным.")
         return
@@ -174,29 +186,27 @@ def _check_viscosity(sheet: Worksheet, liquid: Liquid, valve: Valve) -> None:
     passage = Passage(
         liquid.flow, viscosity, style_factor(valve.traits, "fl"), style_factor(valve.traits, "fd"), bore, bore
     )
-    factor = Var(FR, passage.factor(sheet.recorded[Value.KV].value))
+    factor = Var(FR, passage.factor(kv.value))
     advice = "Единая формула вязкости не учитывает и занижает пропускную способность. Следует применить метод iec."
     sheet.check(judge(Rule.VISCOSITY, compare(factor, "≥", _VISCOUS), advice, "warning", IEC_60534.at()))
 
 
-def _by_gost_55508(sheet: Worksheet, duty: FluidDuty) -> None:
-    fluid, pressures = duty.fluid, duty.pressures
+def _by_gost_55508(sheet: Worksheet, stream: Stream, through_y: Expr) -> None:
+    fluid, pressures = stream.fluid, stream.pressures
     sheet.say("Для сравнения те же условия рассчитывают по национальному стандарту, в единицах СИ.", GOST_55508.at())
     volume = fluid.actual_flow if isinstance(fluid, Gas) else fluid.flow
     flow = sheet.step("Объёмный расход на входе равен", Term(Symbol("Q", "с"), "расход", M3_S), volume / 3600)
     drop = sheet.step("Перепад давления равен", Term(Symbol("Δp"), "перепад", PA), Const(10) ** 5 * pressures.drop)
     if isinstance(fluid, Liquid):
         factor = sheet.introduce("Для жидкости коэффициент", Var(B, 1.0))
-    elif duty.loop.medium.state == "gas" and pressures.inlet and pressures.outlet and fluid.kappa:
+    elif stream.loop.medium.state == "gas" and pressures.inlet and pressures.outlet and fluid.kappa:
         critical = write_critical_ratio(sheet, fluid.kappa)
         factor = write_nozzle_factor(sheet, fluid.kappa, critical, pressures.inlet, pressures.outlet)
         sheet.remark(
             f"Коэффициент {B} взят для истечения через сопло, как в таблице ГОСТ 16443-70; с {Y} он не совпадает."
         )
     else:
-        y, ratio = sheet.recorded[Value.Y], sheet.recorded.get(Value.X)
-        formula = y * sqrt(ratio * pressures.inlet / pressures.drop) if ratio and pressures.inlet else y
-        factor = sheet.step(f"Коэффициент {B} для этой среды неизвестен, поэтому его выражают через {Y}", B, formula)
+        factor = sheet.step(f"Коэффициент {B} для этой среды неизвестен, поэтому его выражают через {Y}", B, through_y)
     formula = 3.57 * Const(10) ** 4 * flow / factor * sqrt(fluid.density / drop)
     sheet.step("Пропускную способность определяют по формуле", _KV_55508, formula, GOST_55508.at())
 
@@ -215,7 +225,7 @@ METHOD = Method(
     "universal",
     "Регулирующая арматура по единой формуле",
     UniversalLoop,
-    calculate,
+    UniversalValve,
     (
         Paragraph(
             "Арматура рассчитана по формуле, единой для жидкости, газа и двухфазной смеси.", ARTICLE.at("формула 1")
@@ -234,4 +244,6 @@ METHOD = Method(
         "p_in": '"6 бар изб."',
         "p_out": '"4,5 бар изб."',
     },
+    Family(HEADING, "Единая формула"),
+    rivals=(Rival(Value.KV_BY_UNIVERSAL, ("liquid", "gas", "steam")),),
 )

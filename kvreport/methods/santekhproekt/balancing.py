@@ -11,8 +11,8 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics.parallel import ThreeWay
 from kvreport.methods.santekhproekt import orifice, terms
+from kvreport.methods.santekhproekt.requirement import kvs_of
 from kvreport.methods.santekhproekt.section import Section
-from kvreport.methods.santekhproekt.sizing import kvs_of
 from kvreport.methods.santekhproekt.sources import clause
 from kvreport.methods.santekhproekt.windows import OPENING, Range, second_window
 from kvreport.nomenclature.values import Value

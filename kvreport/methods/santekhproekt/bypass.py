@@ -1,10 +1,8 @@
 """A two-way valve in a bypass round its equipment, by §3.2 and §6."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Figure, Part
 from kvreport.formula.comparison import Comparison, compare
@@ -20,18 +18,26 @@ from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.gain import response_figure
 from kvreport.methods.common.glossary import KV
 from kvreport.methods.common.travel import sampled
+from kvreport.methods.common.valve_requirement import write_required
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.method import Method
 from kvreport.methods.santekhproekt import orifice, terms
 from kvreport.methods.santekhproekt.cavitation import check_cavitation
 from kvreport.methods.santekhproekt.characteristic import candidates, check_characteristic, wanted_name, working_travels
+from kvreport.methods.santekhproekt.requirement import SectionRequirement, check_thin, describe_open, kvs_of
 from kvreport.methods.santekhproekt.schemes import bypass_scheme
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
-from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, kvs_of, required_kv
-from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.sources import FAMILY, clause, provisions
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
 EQUIPMENT_FLOW_MIN = terms.flow("1мин", "наименьший расход через оборудование", Value.EQUIPMENT_FLOW_MIN)
+_TASK = (
+    "Требуется подобрать двухходовой регулирующий клапан на байпасе технологического оборудования. "
+    "Открываясь, клапан уменьшает расход через оборудование и увеличивает расход через весь участок."
+)
 _P = Term(Symbol("p"), "кратность изменения расхода через участок")
 _Z = Term(Symbol("z"), "кратность изменения расхода через оборудование")
 _DP_EQUIPMENT = terms.drop("то", "требуемый перепад давления на ветви с оборудованием", primed=True)
@@ -80,57 +86,70 @@ def border(m: Operand) -> Operand:
     return 1.3 * (1 + m**2)
 
 
-def calculate(loop: BypassLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    section = Section(sheet, loop)
-    flows = _Flows(
-        section.flow,
-        section.other_flow(terms.FLOW_MIN, loop.flow_min),
-        section.other_flow(terms.EQUIPMENT_FLOW, loop.equipment_flow),
-        section.other_flow(EQUIPMENT_FLOW_MIN, loop.equipment_flow_min),
-    )
-    line = sheet.given(terms.DP_LINE, loop.dp_line)
-    equipment = sheet.given(terms.DP_EQUIPMENT, loop.dp_equipment)
-    task = (
-        "Требуется подобрать двухходовой регулирующий клапан на байпасе технологического оборудования. "
-        "Открываясь, клапан уменьшает расход через оборудование и увеличивает расход через весь участок."
-    )
-    with section.task(task, lambda: bypass_scheme(section), clause("3.2.2")):
+class BypassValve(SectionRequirement[BypassLoop]):
+    def __init__(self, duty: Duty[BypassLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        section = self.section = Section(duty, sheet, figures)
+        flows = self._flows = _Flows(
+            section.flow,
+            section.other_flow(terms.FLOW_MIN, loop.flow_min),
+            section.other_flow(terms.EQUIPMENT_FLOW, loop.equipment_flow),
+            section.other_flow(EQUIPMENT_FLOW_MIN, loop.equipment_flow_min),
+        )
+        self._line = sheet.given(terms.DP_LINE, loop.dp_line)
+        equipment = sheet.given(terms.DP_EQUIPMENT, loop.dp_equipment)
+        section.state_task(_TASK, self.scheme(), clause("3.2.2"))
+
         flows.check()
-        kv_equipment, kv_line = _required_network(section, flows)
-        kv = sheet.step(
+        kv_equipment, kv_line = self._network = _required_network(section, flows)
+        self._kv = sheet.step(
             "Расчётную пропускную способность клапана определяют по формуле",
             KV,
             kv_equipment * (flows.most / flows.equipment_least - 1),
             clause("6.2.4"),
         )
-        required = required_kv(section, section.margin(clause("6.2.5")) * kv, clause("6.2.6"))
+        self._required = write_required(sheet, section.margin(clause("6.2.5")) * self._kv, clause("6.2.6")).value
         sentence = "Перепад давления на клапане при наибольшем расходе через него определяют по формуле"
-        sheet.step(sentence, terms.DP_VALVE, section.drop(flows.equipment_least, kv_equipment))
+        drop = sheet.step(sentence, terms.DP_VALVE, section.drop(flows.equipment_least, kv_equipment))
         sentence = "Наибольший расход через клапан равен"
-        valve_flow = sheet.step(sentence, _VALVE_FLOW, flows.most - flows.equipment_least)
+        self._valve_flow = sheet.step(sentence, _VALVE_FLOW, flows.most - flows.equipment_least)
+        figures.take_kv(self._kv, drop, self._required)
+        figures.valve_flow = self._valve_flow.value
 
         sentence = "Требуемый перепад давления на ветви с оборудованием определяют по формуле"
-        branch = sheet.step(sentence, _DP_EQUIPMENT, section.drop(flows.equipment_most, kv_equipment), clause("6.3.2"))
-        in_branch = _orifice_drop(section, orifice.EQUIPMENT, branch, equipment, "6.3.3", Rule.DP_ORIFICE_EQUIPMENT)
+        formula = section.drop(flows.equipment_most, kv_equipment)
+        self._branch = sheet.step(sentence, _DP_EQUIPMENT, formula, clause("6.3.2"))
+        self._in_branch = _orifice_drop(
+            section, orifice.EQUIPMENT, self._branch, equipment, "6.3.3", Rule.DP_ORIFICE_EQUIPMENT
+        )
         sentence = "Требуемые потери давления в линии определяют по формуле"
         line_loss = sheet.step(sentence, _DP_LINE, section.drop(flows.most, kv_line), clause("6.3.4"))
-        in_line = _orifice_drop(section, orifice.LINE, line_loss, line, "6.3.5", Rule.DP_ORIFICE_LINE)
+        self._in_line = _orifice_drop(section, orifice.LINE, line_loss, self._line, "6.3.5", Rule.DP_ORIFICE_LINE)
+        super().__init__(duty, section, self._required)
 
-        sizing = Sizing(section, catalogs, lambda valve: required.value)
-        sizing.prefer(lambda valve: wanted_name(_parameters(Worksheet(), valve, kv_equipment, kv_line)[2]))
-        valve = sizing.report()
-        check_thin(section, sizing.nearest, valve_flow)
+    def scheme(self) -> Figure:
+        return bypass_scheme(self.section)
+
+    def kv_required(self, valve: Valve) -> float:
+        return self._required
+
+    def wanted_characteristic(self, valve: Valve) -> str:
+        return wanted_name(_parameters(Worksheet(), valve, *self._network)[2])
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        section, flows = self.section, self._flows
+        valve = self.write_selection(selection)
+        check_thin(section, selection.nearest if selection else None, self._valve_flow)
         if valve:
             # The valve's drop is largest when it is nearly shut, and is then that of the whole branch.
-            check_cavitation(section, valve, branch, [line])
-        if valve or sizing.nearest is None:
-            orifice.fit(section, valve, orifice.EQUIPMENT, in_branch, flows.equipment_most, branch)
-            orifice.fit(section, valve, orifice.LINE, in_line, flows.most)
+            check_cavitation(section, valve, self._branch, [self._line])
+        if valve or selection is None:
+            orifice.fit(section, valve, orifice.EQUIPMENT, self._in_branch, flows.equipment_most, self._branch)
+            orifice.fit(section, valve, orifice.LINE, self._in_line, flows.most)
         if valve:
-            describe_open(section, valve, valve_flow)
-            _describe_response(section, valve, flows, kv, (kv_equipment, kv_line))
-            explain_code(sheet, valve)
-    return valve
+            describe_open(section, valve, self._valve_flow)
+            _describe_response(section, valve, flows, self._kv, self._network)
+            explain_code(self.sheet, valve)
 
 
 def _required_network(section: Section, flows: _Flows) -> tuple[Var, Var]:
@@ -224,7 +243,7 @@ METHOD = Method(
     "bypass",
     "Клапан параллельного управления потоком",
     BypassLoop,
-    calculate,
+    BypassValve,
     provisions("Клапаны параллельного управления потоком", 6),
     {
         "tag": '"РК-5"',
@@ -241,4 +260,5 @@ METHOD = Method(
         "pipe_od": '"76 мм"',
         "straight_after": '"1500 мм"',
     },
+    FAMILY,
 )

@@ -9,10 +9,10 @@ from kvreport.formula.blocks import Check, Citation
 from kvreport.formula.comparison import Comparison
 from kvreport.formula.expr import Var
 from kvreport.hydraulics.characteristics import Characteristic, EqualPercentage, Linear
-from kvreport.methods.common.gain import Candidate, Response
+from kvreport.methods.common.gain import Installed, Response
 from kvreport.methods.common.travel import travel_check, working_point
+from kvreport.methods.santekhproekt.requirement import kvs_of
 from kvreport.methods.santekhproekt.section import Section
-from kvreport.methods.santekhproekt.sizing import kvs_of
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -39,13 +39,13 @@ def check_characteristic(
     if valve.curve is None:
         sheet.skip(Rule.CHARACTERISTIC, f"{no_data(valve, 'пропускной характеристики')} Нужна {title}.")
     elif is_kind(valve, name):
-        sheet.check(Check.of(Rule.CHARACTERISTIC, "ok", str(linear), f"Принята {title}.", citation))
+        sheet.check(Check.of(Rule.CHARACTERISTIC, "ok", linear, f"Принята {title}.", citation))
     else:
         comment = (
             f"Предпочтительна {title} характеристика, а у принятого клапана она {valve.curve.title}: "
             f"коэффициент передачи будет сильнее меняться по ходу. {advice}"
         )
-        sheet.check(Check.of(Rule.CHARACTERISTIC, "warning", str(linear), comment.strip(), citation))
+        sheet.check(Check.of(Rule.CHARACTERISTIC, "warning", linear, comment.strip(), citation))
 
 
 def working_travels(section: Section, valve: Valve, kv: Var, kv_min: Var | None) -> dict[str, float]:
@@ -55,6 +55,7 @@ def working_travels(section: Section, valve: Valve, kv: Var, kv_min: Var | None)
         sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
         return {}
     points = {"Наибольший расход": working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)}
+    section.figures.travel = points["Наибольший расход"].travel
     if kv_min:
         when = "при наименьшем расходе"
         points["Наименьший расход"] = working_point(sheet, curve, kv_min, kvs, when, "min", Value.TRAVEL_MIN)
@@ -64,13 +65,13 @@ def working_travels(section: Section, valve: Valve, kv: Var, kv_min: Var | None)
 
 def candidates(
     valve: Valve, linear: Comparison, installed: Callable[[Characteristic], Response]
-) -> tuple[Candidate, list[Candidate]]:
+) -> tuple[Installed, list[Installed]]:
     """The valve's own curve, or the wanted one if that is unknown, and the standard ones it was preferred to."""
-    others: Mapping[str, Candidate] = {
-        name: Candidate(STANDARD_TITLES[name], installed(named_curve(name, {}).law), "нужна") for name in _KINDS
+    others: Mapping[str, Installed] = {
+        name: Installed(STANDARD_TITLES[name], installed(named_curve(name, {}).law), "нужна") for name in _KINDS
     }
     if valve.curve is None:
         wanted = wanted_name(linear)
         return others[wanted], [other for name, other in others.items() if name != wanted]
-    own = Candidate(valve.curve.title, installed(valve.curve.law))
+    own = Installed(valve.curve.title, installed(valve.curve.law))
     return own, [other for name, other in others.items() if not is_kind(valve, name)]

@@ -15,7 +15,7 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
 from kvreport.formula.units import M3_H, PERCENT
 from kvreport.hydraulics.parallel import ThreeWay, joined
-from kvreport.methods.common.gain import Candidate, gain_chart
+from kvreport.methods.common.gain import Installed, gain_chart
 from kvreport.methods.common.travel import sampled
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.balancing import Balance, Design
@@ -55,10 +55,10 @@ def check_constancy(design: Design, balance: Balance, tolerance: Var, advice: Ca
     share = PERCENT.to_base(tolerance.value)
     ranges = network.within(flow.value * (1 - share), flow.value * (1 + share))
     if within := compare(largest, "≤", tolerance):
-        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "ok", str(within), citation=clause("7.4.5")))
+        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "ok", within, citation=clause("7.4.5")))
     else:
         comment = f"{_steady_ranges(ranges)} {advice()}"
-        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "warning", str(within), comment, clause("7.4.5")))
+        sheet.check(Check.of(Rule.FLOW_CONSTANCY, "warning", within, comment, clause("7.4.5")))
     if ranges:
         nearest = min(ranges, key=lambda bounds: max(bounds[0] - working, working - bounds[1]))
         for key, bound in zip((Value.STEADY_OPENING_MIN, Value.STEADY_OPENING_MAX), nearest, strict=True):
@@ -189,7 +189,7 @@ def _draw(design: Design, balance: Balance, m: Var | None, working: float, toler
             (_flows_chart(design, network, axis, working, tolerance), mixing),
         )
     )
-    valve = Candidate("ветвь с оборудованием", network)
+    valve = Installed("ветвь с оборудованием", network)
     sheet.add(
         Figure(
             f"Коэффициент передачи по расходу через оборудование показан на рисунке {REF}.",

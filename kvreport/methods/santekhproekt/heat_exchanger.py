@@ -1,11 +1,10 @@
 """The valve of a water heat exchanger, by §5."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from kvreport.catalog.model import Series
-from kvreport.catalog.selection import KVS
+from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Figure, Paragraph, Part
 from kvreport.formula.comparison import compare, holds
@@ -20,13 +19,17 @@ from kvreport.inputs.quantities import Loss
 from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.liquid import in_unit
 from kvreport.methods.common.sources import IF97
+from kvreport.methods.common.valve_requirement import write_required
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.method import Method
 from kvreport.methods.santekhproekt import cavitation, orifice, terms, throttling
 from kvreport.methods.santekhproekt.characteristic import check_characteristic, wanted_name
+from kvreport.methods.santekhproekt.requirement import SectionRequirement, check_thin, describe_open, kvs_of
 from kvreport.methods.santekhproekt.schemes import heat_exchanger_scheme
 from kvreport.methods.santekhproekt.section import Section
-from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, kvs_of, required_kv
-from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.sources import FAMILY, clause, provisions
 from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
 from kvreport.nomenclature.checks import Rule
 
@@ -39,6 +42,7 @@ OVERSIZE = 3
 DP_NETWORK = terms.drop("т", "потери давления в теплообменнике и трубопроводах")
 _P_SUPPLY = Term(Symbol("P", "н1"), "давление насыщенного пара в подающем трубопроводе", KGF_CM2)
 _P_RETURN = Term(Symbol("P", "н2"), "давление насыщенного пара в обратном трубопроводе", KGF_CM2)
+_TASK = "Требуется подобрать двухходовой клапан, который регулирует теплопроизводительность теплообменной установки."
 _N_CLAUSES = clause("5.2.6"), clause("5.2.7")
 
 
@@ -74,50 +78,58 @@ class _Limit:
     estimated: bool
 
 
-def calculate(loop: HeatExchangerLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    section = Section(sheet, loop)
-    flow_min = throttling.least_flow(section, loop)
-    network = sheet.given(DP_NETWORK, loop.dp_network)
+class HeatExchangerValve(SectionRequirement[HeatExchangerLoop]):
+    def __init__(self, duty: Duty[HeatExchangerLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        section = self.section = Section(duty, sheet, figures)
+        self._flow_min = throttling.least_flow(section, loop)
+        self._network, self._in_supply = sheet.given(DP_NETWORK, loop.dp_network), loop.valve_first
+        section.state_task(_TASK, self.scheme(), clause("3.1.2"))
 
-    def scheme() -> Figure:
-        return heat_exchanger_scheme(section, network, in_supply=loop.valve_first)
-
-    task = "Требуется подобрать двухходовой клапан, который регулирует теплопроизводительность теплообменной установки."
-    with section.task(task, scheme, clause("3.1.2")):
-        throttling.check_least_flow(section, flow_min)
-        whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, [network], clause("5.2.1"))
-        limit = _cavitation_limit(section, loop, network)
-        split = throttling.split_drop(
-            sheet, section, whole, limit.drop if limit else None, (clause("5.2.3"), clause("5.2.4"))
+        throttling.check_least_flow(section, self._flow_min)
+        self._whole = section.remainder(
+            throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, [self._network], clause("5.2.1")
         )
+        self._limit = _cavitation_limit(section, loop, self._network)
+        limit = self._limit.drop if self._limit else None
+        self._split = throttling.split_drop(sheet, section, self._whole, limit, (clause("5.2.3"), clause("5.2.4")))
         usual = "В типовой обвязке теплообменника прямой участок за клапаном достаточен, и коэффициент запаса"
-        required = required_kv(section, section.margin(clause("5.2.5"), usual) * split.kv, clause("5.2.5"))
+        margin = section.margin(clause("5.2.5"), usual)
+        self._required = write_required(sheet, margin * self._split.kv, clause("5.2.5")).value
+        figures.take_kv(self._split.kv, self._split.drop, self._required)
+        super().__init__(duty, section, self._required)
 
-        def wanted(valve: Valve) -> str:
-            draft = Worksheet()
-            losses = [network, _for_small_load(draft, section, valve, whole, split).orifice]
-            return wanted_name(throttling.network_ratio(draft, section, valve, losses, _N_CLAUSES)[1])
+    def scheme(self) -> Figure:
+        return heat_exchanger_scheme(self.section, self._network, in_supply=self._in_supply)
 
-        sizing = Sizing(section, catalogs, lambda valve: required.value)
-        sizing.prefer(wanted)
-        valve = sizing.report()
-        if valve:
-            split = _for_small_load(sheet, section, valve, whole, split)
-        if limit:
-            _check_cavitation(section, sizing.nearest, split, limit)
-        check_thin(section, sizing.nearest, section.flow)
-        if valve or sizing.nearest is None:
-            place = "подающем трубопроводе, до" if loop.valve_first else "обратном трубопроводе, после"
+    def kv_required(self, valve: Valve) -> float:
+        return self._required
+
+    def wanted_characteristic(self, valve: Valve) -> str:
+        draft = Worksheet()
+        losses = [self._network, _for_small_load(draft, self.section, valve, self._whole, self._split).orifice]
+        return wanted_name(throttling.network_ratio(draft, self.section, valve, losses, _N_CLAUSES)[1])
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, section = self.sheet, self.section
+        nearest = selection.nearest if selection else None
+        valve = self.write_selection(selection)
+        split = _for_small_load(sheet, section, valve, self._whole, self._split) if valve else self._split
+        throttling.hand_over(section, split)
+        if self._limit:
+            _check_cavitation(section, nearest, split, self._limit)
+        check_thin(section, nearest, section.flow)
+        if valve or nearest is None:
+            place = "подающем трубопроводе, до" if self._in_supply else "обратном трубопроводе, после"
             sheet.parts[Part.CONCLUSION].append(Paragraph(f"Клапан установить на {place} теплообменника."))
             orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
         if valve:
             describe_open(section, valve, section.flow)
-            n, linear = throttling.network_ratio(sheet, section, valve, [network, split.orifice], _N_CLAUSES)
+            n, linear = throttling.network_ratio(sheet, section, valve, [self._network, split.orifice], _N_CLAUSES)
             check_characteristic(section, valve, linear, clause("5.2.8"), throttling.smaller_valve_advice(valve, n))
-            throttling.describe_response(section, valve, split, n, flow_min)
+            throttling.describe_response(section, valve, split, n, self._flow_min)
             explain_code(sheet, valve)
-        throttling.draw_budget(section, split, [("теплообменник, трубы", network)])
-    return valve
+        throttling.draw_budget(section, split, [("теплообменник, трубы", self._network)])
 
 
 def _vapor_pressures(section: Section) -> tuple[Var, Var] | None:
@@ -181,8 +193,7 @@ def _for_small_load(sheet: Worksheet, section: Section, valve: Valve, whole: Var
     sizes = [size.kvs for size in valve.series.sizes if size.serves(section.loop.kind)] if valve.series else []
     smallest = Var(replace(KVS, symbol=Symbol("K", "vs.наим")), min(sizes, default=valve.kvs), given=True)
     tripled = Var(replace(split.kv.term, symbol=Symbol(f"{OVERSIZE}·K", "v")), OVERSIZE * split.kv.value)
-    assert isinstance(section.loop, HeatExchangerLoop)
-    if not (section.loop.sharing.leads and (small := compare(tripled, "<", smallest))):
+    if not (section.duty.may_add_orifice and (small := compare(tripled, "<", smallest))):
         return split
     kv = sheet.step(
         f"Даже наименьший клапан велик для этой нагрузки: {small}. Перепад на нём снижают диафрагмой так, "
@@ -213,14 +224,14 @@ def _check_cavitation(section: Section, valve: Valve | None, split: Split, limit
             "Давление взято по нижней оценке. По фактическому давлению диафрагма может не понадобиться: "
             'для этого задают p_start и cavitation = "actual".'
         )
-    sheet.check(Check.of(Rule.CAVITATION, "ok", str(condition), comment, clause("5.2.2")))
+    sheet.check(Check.of(Rule.CAVITATION, "ok", condition, comment, clause("5.2.2")))
 
 
 METHOD = Method(
     "heat-exchanger",
     "Клапан теплообменной установки",
     HeatExchangerLoop,
-    calculate,
+    HeatExchangerValve,
     provisions("Клапаны теплообменных установок", 5),
     {
         "tag": '"РК-4"',
@@ -231,4 +242,6 @@ METHOD = Method(
         "dp_available": '"0,75 кгс/см²"',
         "dp_network": '"0,25 кгс/см²"',
     },
+    FAMILY,
+    shares_orifice=True,
 )

@@ -1,6 +1,7 @@
 """Throttle orifices: from a drop to a bore, a line in the conclusion and an item to order."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Accessory, Check, Paragraph, Part
@@ -9,7 +10,7 @@ from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import capitalized
 from kvreport.formula.units import KPA, MM
-from kvreport.formula.worksheet import judge
+from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.section import Section
 from kvreport.nomenclature.checks import Rule
@@ -36,7 +37,7 @@ class Place:
 
     @property
     def drop(self) -> Term:
-        return terms.drop(self.index, f"перепад давления на диафрагме {self.where}", self.keys[0])
+        return terms.drop(self.index, f"перепад давления на диафрагме {self.where}".strip(), self.keys[0])
 
     @property
     def bore(self) -> Term:
@@ -65,18 +66,57 @@ BYPASS = Place(
 )
 
 
-def _bore(section: Section, drop: Var, flow: Expr, count: int) -> Expr:
-    """The customary d = 10·(G²/H)^¼, G in t/h and H in metres of water.
+@dataclass(frozen=True)
+class Throughput:
+    """What passes through an orifice: G² in (t/h)² for water, and γ·Q² for another liquid."""
 
-    It takes the density of water for granted. For another liquid G² is divided by γ, as the drop is γ·(Q/Kv)².
-    """
-    squared = (section.density * flow) ** 2 if section.loop.medium.is_water else section.density * flow**2
-    return 10 * (squared / (10 * drop / count if count > 1 else 10 * drop)) ** 0.25
+    squared: Expr
+    is_water: bool
+
+    @classmethod
+    def of(cls, flow: Var, density: Var, is_water: bool) -> "Throughput":
+        """The customary formula takes the density of water for granted. The drop is γ·(Q/Kv)², hence the other form."""
+        return cls((density * flow) ** 2 if is_water else density * flow**2, is_water)
+
+    def bore(self, drop: Var, count: int = 1) -> Expr:
+        """The customary d = 10·(G²/H)^¼, with H in metres of water, for each of `count` plates in series."""
+        return 10 * (self.squared / (10 * drop / count if count > 1 else 10 * drop)) ** 0.25
+
+    def sentence(self, where: str) -> str:
+        note = "расход в т/ч," if self.is_water else "с поправкой на плотность;"
+        subject = f"Диаметр отверстия диафрагмы {where}".strip()
+        return f"{subject} определяют по принятой в теплоснабжении формуле ({note} напор в м вод. ст.)"
 
 
-def _widest(section: Section, valve: Valve | None) -> Var | None:
-    if section.pipe_od:
-        return Var(_WIDEST, _WIDEST_SHARE * section.pipe_od.value)
+class Plates(NamedTuple):
+    """Equal plates in series."""
+
+    bore: Var
+    number: int
+
+    @property
+    def size(self) -> str:
+        """The bore as it is drilled."""
+        return MM.show_exact(max(round(self.bore.value, 1), 0.1))
+
+    @property
+    def product(self) -> str:
+        return f"Диафрагма дроссельная, диаметр отверстия {self.size}"
+
+
+def write_plates(sheet: Worksheet, place: Place, throughput: Throughput, drop: Var) -> Plates:
+    """One plate, or two where one would clog."""
+    plates = Plates(sheet.step(throughput.sentence(place.where), place.bore, throughput.bore(drop)), 1)
+    if narrow := compare(plates.bore, "<", SMALLEST_BORE):
+        sentence = f"Так как {narrow}, ставят две диафрагмы последовательно; диаметр отверстия каждой равен"
+        plates = Plates(sheet.step(sentence, place.bore, throughput.bore(drop, 2)), 2)
+    sheet.record(Var(place.count, plates.number))
+    return plates
+
+
+def widest_bore(pipe_od: Var | None, valve: Valve | None = None) -> Var | None:
+    if pipe_od:
+        return Var(_WIDEST, _WIDEST_SHARE * pipe_od.value)
     return Var(_WIDEST, float(valve.dn)) if valve and valve.dn else None
 
 
@@ -91,30 +131,24 @@ def fit(
     if drop is None or drop.value <= 0:
         sheet.record(Var(place.drop, 0.0))
         return
-    formula, count, widest = _bore(section, drop, flow, 1), 1, _widest(section, valve)
-    sentence = (
-        f"Диаметр отверстия диафрагмы {place.where} определяют по принятой в теплоснабжении формуле "
-        f"({'расход в т/ч, ' if section.loop.medium.is_water else 'с поправкой на плотность; '}напор в м вод. ст.)"
-    )
+    throughput = Throughput.of(flow, section.density, section.loop.medium.is_water)
+    formula, widest = throughput.bore(drop), widest_bore(section.pipe_od, valve)
     if widest and evaluate(formula) > widest.value and drop.value < _NEGLIGIBLE * evaluate(path or section.available):
-        wide = compare(sheet.step(sentence, replace(place.bore, key=None), formula), ">", widest)
+        wide = compare(
+            sheet.step(throughput.sentence(place.where), replace(place.bore, key=None), formula), ">", widest
+        )
         sheet.say(
             f"Эту диафрагму не ставят: её отверстие почти равно проходу трубы ({wide}), "
             "а без неё расход изменится не более чем на 1\u00a0%."
         )
         return
-    bore = sheet.step(sentence, place.bore, formula)
-    if narrow := compare(bore, "<", SMALLEST_BORE):
-        count = 2
-        sentence = f"Так как {narrow}, ставят две диафрагмы последовательно; диаметр отверстия каждой равен"
-        bore = sheet.step(sentence, place.bore, _bore(section, drop, flow, count))
-    sheet.record(Var(place.count, count))
-    sheet.check(_bore_check(place, bore, widest))
-    _order(section, place, drop, bore, count)
+    plates = write_plates(sheet, place, throughput, drop)
+    sheet.check(bore_check(place, plates.bore, widest))
+    _order(section, place, drop, plates)
 
 
-def _bore_check(place: Place, bore: Var, widest: Var | None) -> Check:
-    title = f"Отверстие диафрагмы {place.where}"
+def bore_check(place: Place, bore: Var, widest: Var | None) -> Check:
+    title = f"Отверстие диафрагмы {place.where}".strip()
     if widest and not (fits := compare(bore, "≤", widest)):
         advice = "Отверстие близко к проходу трубы, и формула неточна. Перепад лучше погасить балансировочным клапаном."
         return judge(place.rule, fits, advice, "warning", title=title)
@@ -125,10 +159,10 @@ def _bore_check(place: Place, bore: Var, widest: Var | None) -> Check:
     return judge(place.rule, compare(bore, "≥", SMALLEST_BORE), advice, "warning", title=title)
 
 
-def _order(section: Section, place: Place, drop: Var, bore: Var, count: int) -> None:
-    size = MM.show_exact(max(round(bore.value, 1), 0.1))
+def _order(section: Section, place: Place, drop: Var, plates: Plates) -> None:
+    size, count = plates.size, plates.number
     section.orifices[place.drop.symbol] = count
-    section.sheet.accessories.append(Accessory(f"Диафрагма дроссельная, диаметр отверстия {size}", count))
+    section.sheet.accessories.append(Accessory(plates.product, count))
     what = "дроссельную диафрагму" if count == 1 else "последовательно две дроссельные диафрагмы"
     kpa = KPA.show(drop.term.unit.to_base(drop.value))
     text = (

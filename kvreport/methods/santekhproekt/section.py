@@ -1,11 +1,11 @@
 """The controlled section that all four methods start from: its keys, its liquid, its pressures and the margin."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Any, ClassVar
 
-from kvreport.formula.blocks import Check, Citation, Figure, Part
+from kvreport.catalog.valve import in_base
+from kvreport.formula.blocks import Check, Citation, Figure, Paragraph, Part
 from kvreport.formula.comparison import Relation, compare
 from kvreport.formula.expr import Expr, Var, less, sqrt
 from kvreport.formula.terms import Symbol, Term
@@ -13,10 +13,13 @@ from kvreport.formula.units import KG_H, Dimension, Quantity
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
-from kvreport.inputs.quantities import Diameter, Drop, Measure, Pressure
+from kvreport.inputs.quantities import Drop, Measure, Pressure
 from kvreport.methods.common.choosing import list_choice_inputs
 from kvreport.methods.common.glossary import PIPE_OD
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, is_mass
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
 from kvreport.methods.santekhproekt import terms
 from kvreport.nomenclature.checks import Rule
 
@@ -29,7 +32,7 @@ _Height = Annotated[Quantity, Measure((Dimension.LENGTH,), "2,5 м", "any")]
 _Length = Annotated[Quantity, Measure((Dimension.LENGTH,), "1200 мм", "not-negative")]
 
 
-class SectionLoop(LiquidLoop):
+class SectionLoop(LiquidLoop, ValveLoop):
     #: The keys of further flows, which must be convertible as `flow` is.
     other_flows: ClassVar[tuple[str, ...]] = ()
 
@@ -38,9 +41,6 @@ class SectionLoop(LiquidLoop):
     dp_available: Drop | None = about("перепад давления на участке", '"0,75 кгс/см²"', None, help="вместо p_end")
     height_over_end: _Height | None = about("на сколько начало участка выше его конца", '"-2 м"', None)
     height_over_valve: _Height | None = about("на сколько начало участка выше клапана", '"2,5 м"', None)
-    pipe_od: Diameter | None = about(
-        "наружный диаметр трубопровода", '"76 мм"', None, help="DN берётся ближайший", scope="loop"
-    )
     straight_after: _Length | None = about("длина прямого участка за клапаном", '"1200 мм"', None, scope="loop")
 
     @classmethod
@@ -71,17 +71,21 @@ def require_order(rule: Rule, left: Var, relation: Relation, right: Var, comment
 
 
 class Section:
-    """Create it first, list the method's own inputs, then calculate inside `task`."""
+    """Lists the liquid, the pressures and the pipe that every method of the family takes."""
 
-    def __init__(self, sheet: Worksheet, loop: SectionLoop) -> None:
-        self.sheet, self.loop = sheet, loop
+    def __init__(self, duty: Duty[SectionLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        self.duty, self.loop, self.sheet, self.figures = duty, loop, sheet, figures
         self.liquid = Liquid(sheet, loop, loop.p_start.value if loop.p_start else None, terms.LIQUID)
+        figures.liquid = self.liquid
         self.flow, self.density = self.liquid.flow, self.liquid.density
         self.p_start = self.given(terms.P_START, loop.p_start)
         self.p_end = self.given(terms.P_END, loop.p_end)
         self._stated_drop = self.given(terms.DP_AVAILABLE, loop.dp_available)
         self.height_over_end = self.given(terms.HEIGHT_OVER_END, loop.height_over_end)
         self.height_over_valve = self.given(terms.HEIGHT_OVER_VALVE, loop.height_over_valve)
+        self.pipe_od = self.given(PIPE_OD, loop.pipe_od)
+        self._straight = self.given(terms.STRAIGHT, loop.straight_after)
         #: The number of plates in each orifice that is fitted, by the symbol of its drop.
         self.orifices: dict[Symbol, int] = {}
 
@@ -95,21 +99,13 @@ class Section:
         mass = self.sheet.given(Term(replace(term.symbol, base="G"), term.meaning, KG_H), value)
         return self.liquid.as_volume(mass, term, f"В объёмных единицах {term.meaning} определяют по формуле")
 
-    @contextmanager
-    def task(self, text: str, scheme: Callable[[], Figure], drop_clause: Citation) -> Iterator[None]:
-        """Close the inputs and find the drop on the section. The scheme is drawn last, when its orifices are known."""
+    def state_task(self, text: str, scheme: Figure, drop_clause: Citation) -> None:
+        """Write the task with its scheme, and find `available`, the drop on the section."""
         sheet, loop = self.sheet, self.loop
-        self.pipe_od = self.given(PIPE_OD, loop.pipe_od)
-        self._straight = self.given(terms.STRAIGHT, loop.straight_after)
+        sheet.parts[Part.TASK] += [Paragraph(text), scheme]
         self._stated_margin = sheet.given(terms.MARGIN, loop.margin) if loop.margin else None
         list_choice_inputs(sheet, loop)
-        try:
-            self.available = self._stated_drop or self._drop_from_pressures(drop_clause)
-            yield
-        finally:
-            sheet.begin(Part.TASK)
-            sheet.say(text)
-            sheet.add(scheme())
+        self.available = self._stated_drop or self._drop_from_pressures(drop_clause)
 
     def with_column(self, pressure: Expr, height: Var | None) -> Expr:
         """A pressure plus that of a column of the liquid."""
@@ -160,6 +156,7 @@ class Section:
             self.with_column(less(self.p_start, upstream), self.height_over_valve),
             citation,
         )
+        self.figures.inlet_pressure = in_base(pressure)
         if not (condition := compare(pressure, ">", 0.0)):
             comment = "Среда не дойдёт до клапана. Следует проверить p_start, потери и знак height_over_valve."
             raise LoopFailedError(Rule.P_IN, comment, condition)
@@ -173,7 +170,7 @@ class Section:
         if not (condition := compare(pressure, ">", vapor)):
             comment = "Среда вскипает перед клапаном. Следует повысить давление или снизить температуру."
             raise LoopFailedError(Rule.BOILING, comment, condition)
-        self.sheet.check(Check.of(Rule.BOILING, "ok", str(condition)))
+        self.sheet.check(Check.of(Rule.BOILING, "ok", condition))
         return pressure - vapor
 
     def missing_state(self) -> str:

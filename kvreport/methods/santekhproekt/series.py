@@ -1,10 +1,8 @@
 """A two-way valve in series with its equipment, by §3.1 and §4."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Figure
 from kvreport.formula.comparison import compare
@@ -14,14 +12,18 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Loss
 from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.valve_requirement import write_required
 from kvreport.methods.common.viscosity import Psi, ViscosityFactor
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.method import Method
 from kvreport.methods.santekhproekt import cavitation, orifice, terms, throttling
 from kvreport.methods.santekhproekt.characteristic import check_characteristic, is_kind, wanted_name
+from kvreport.methods.santekhproekt.requirement import SectionRequirement, describe_open, kvs_of
 from kvreport.methods.santekhproekt.schemes import series_scheme
 from kvreport.methods.santekhproekt.section import Section
-from kvreport.methods.santekhproekt.sizing import Sizing, describe_open, kvs_of, required_kv
-from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.sources import FAMILY, clause, provisions
 from kvreport.methods.santekhproekt.throttling import Split, ThrottlingLoop
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -30,6 +32,10 @@ DP_BEFORE = terms.drop("л1", "потери давления в линии до 
 DP_AFTER = terms.drop("л2", "потери давления в линии после клапана при наибольшем расходе")
 KC_MAX = Term(Symbol("K", "c.макс"), "коэффициент кавитации, соответствующий предельному расходу")
 DP_CHOKED = terms.drop("кав.макс", "перепад давления, при котором расход перестаёт расти", Value.DP_CAVITATION)
+_TASK = (
+    "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с технологическим "
+    "оборудованием и изменяет расход жидкости через него."
+)
 _N_CLAUSES = clause("4.3.1"), clause("4.3.2")
 
 
@@ -84,68 +90,73 @@ class _Pressures:
             sheet.remark(f"По заданию кавитация допускается, но {KC_MAX} (kc_max) неизвестен, и её исключают.")
         return throttling.split_drop(sheet, self.section, self.whole, limit, (clause("4.2.3"), clause("4.2.4")))
 
-    def wanted(self, valve: Valve) -> str:
+
+class InLineValve(SectionRequirement[SeriesLoop]):
+    def __init__(self, duty: Duty[SeriesLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        section = self.section = Section(duty, sheet, figures)
+        self._flow_min = throttling.least_flow(section, loop)
+        self._before = section.given(DP_BEFORE, loop.dp_line_before)
+        self._after = section.given(DP_AFTER, loop.dp_line_after)
+        self._equipment = section.given(terms.DP_EQUIPMENT, loop.dp_equipment)
+        self._equipment_first = loop.equipment == "before"
+        if self._equipment:
+            assumed = "" if loop.equipment else " (не задано, принято)"
+            sheet.describe(
+                f"положение оборудования{assumed}", "до клапана" if self._equipment_first else "после клапана"
+            )
+        if loop.cavitation == "allow":
+            sheet.describe("кавитация", "допускается")
+        self._viscosity = ViscosityFactor(sheet, section.flow, section.liquid.viscosity(), loop.psi)
+        section.state_task(_TASK, self.scheme(), clause("3.1.2"))
+
+        throttling.check_least_flow(section, self._flow_min)
+        losses = [loss for loss in (self._before, self._after, self._equipment) if loss]
+        whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, losses, clause("4.2.2"))
+        upstream = (self._before, self._equipment if self._equipment_first else None)
+        self._inlet = section.inlet([loss for loss in upstream if loss], clause("3.1.2"))
+        self._pressures = _Pressures(section, loop, losses, whole, section.subcooling(self._inlet))
+        self._margin = section.margin(clause("4.2.5"))
+        # An orifice and viscosity can only raise the requirement.
+        super().__init__(duty, section, evaluate(self._margin * section.kv(section.flow, whole)))
+
+    def scheme(self) -> Figure:
+        losses = self._before, self._after, self._equipment
+        return series_scheme(self.section, *losses, equipment_first=self._equipment_first)
+
+    def kv_required(self, valve: Valve) -> float:
+        kv = self._pressures.split(Worksheet(), valve).kv.value
+        return self._margin.value * self._viscosity.value(valve, kv) * kv
+
+    def wanted_characteristic(self, valve: Valve) -> str:
         draft = Worksheet()
-        losses = [*self.losses, self.split(draft, valve).orifice]
+        losses = [*self._pressures.losses, self._pressures.split(draft, valve).orifice]
         return wanted_name(throttling.network_ratio(draft, self.section, valve, losses, _N_CLAUSES)[1])
 
-
-def calculate(loop: SeriesLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    section = Section(sheet, loop)
-    flow_min = throttling.least_flow(section, loop)
-    before = section.given(DP_BEFORE, loop.dp_line_before)
-    after = section.given(DP_AFTER, loop.dp_line_after)
-    equipment = section.given(terms.DP_EQUIPMENT, loop.dp_equipment)
-    leads = loop.equipment == "before"
-    if equipment:
-        assumed = "" if loop.equipment else " (не задано, принято)"
-        sheet.describe(f"положение оборудования{assumed}", "до клапана" if leads else "после клапана")
-    if loop.cavitation == "allow":
-        sheet.describe("кавитация", "допускается")
-    viscosity = ViscosityFactor(sheet, section.flow, section.liquid.viscosity(), loop.psi)
-
-    def scheme() -> Figure:
-        return series_scheme(section, before, after, equipment, equipment_first=leads)
-
-    task = (
-        "Требуется подобрать двухходовой регулирующий клапан, который включён последовательно с технологическим "
-        "оборудованием и изменяет расход жидкости через него."
-    )
-    with section.task(task, scheme, clause("3.1.2")):
-        throttling.check_least_flow(section, flow_min)
-        losses = [loss for loss in (before, after, equipment) if loss]
-        whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, losses, clause("4.2.2"))
-        inlet = section.inlet([loss for loss in (before, equipment if leads else None) if loss], clause("3.1.2"))
-        pressures = _Pressures(section, loop, losses, whole, section.subcooling(inlet))
-        margin = section.margin(clause("4.2.5"))
-
-        def kv_required(valve: Valve) -> float:
-            kv = pressures.split(Worksheet(), valve).kv.value
-            return margin.value * viscosity.value(valve, kv) * kv
-
-        sizing = Sizing(section, catalogs, kv_required)
-        sizing.prefer(pressures.wanted)
-        if (nearest := sizing.nearest) and nearest.series:
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, section, pressures = self.sheet, self.section, self._pressures
+        nearest = selection.nearest if selection else None
+        if nearest and nearest.series:
             sheet.say(
                 "Коэффициент кавитации и число Рейнольдса зависят от типоразмера, поэтому расчёт повторяют "
                 f"для каждого; ниже он приведён для типоразмера {nearest.label}.",
                 clause("4.2.10"),
             )
         split = pressures.split(sheet, nearest)
-        psi = viscosity.write(nearest, split.kv.value, clause("4.2.8"))
-        required_kv(section, margin * psi * split.kv, clause("4.2.9"))
-
-        valve = sizing.report()
-        _check_cavitation(pressures, nearest, split, inlet)
-        if equipment and loop.equipment is None:
-            _check_assumed_place(pressures, nearest, split, equipment)
+        psi = self._viscosity.write(nearest, split.kv.value, clause("4.2.8"))
+        required = write_required(sheet, self._margin * psi * split.kv, clause("4.2.9"))
+        self.figures.take_kv(split.kv, split.drop, required.value, psi)
+        throttling.hand_over(section, split)
+        valve = self.write_selection(selection)
+        _check_cavitation(pressures, nearest, split, self._inlet)
+        if self._equipment and self.loop.equipment is None:
+            _check_assumed_place(pressures, nearest, split, self._equipment)
         if valve or nearest is None:
             orifice.fit(section, valve, orifice.AFTER_VALVE, split.orifice, section.flow)
         if valve:
-            _describe(pressures, valve, split, flow_min, psi if psi.value != 1 else None)
-        named = [("линия до клапана", before), ("линия после клапана", after), ("оборудование", equipment)]
-        throttling.draw_budget(section, split, named)
-    return valve
+            _describe(pressures, valve, split, self._flow_min, psi if psi.value != 1 else None)
+        named = [("линия до клапана", self._before), ("линия после клапана", self._after)]
+        throttling.draw_budget(section, split, [*named, ("оборудование", self._equipment)])
 
 
 def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, inlet: Var | None) -> None:
@@ -163,7 +174,7 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
                 "За арматурой среда вскипает, и расход будет меньше расчётного. "
                 "Следует проверить давления и температуру."
             )
-            section.sheet.check(Check.of(Rule.OUTLET_PRESSURE, "warning", str(liquid), comment))
+            section.sheet.check(Check.of(Rule.OUTLET_PRESSURE, "warning", liquid, comment))
 
 
 def _check_assumed_place(pressures: _Pressures, valve: Valve | None, split: Split, equipment: Var) -> None:
@@ -188,7 +199,7 @@ def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var |
     describe_open(section, valve, section.flow, psi=psi)
     n, linear = throttling.network_ratio(sheet, section, valve, [*pressures.losses, split.orifice], _N_CLAUSES)
     check_characteristic(section, valve, linear, clause("4.3.3"), throttling.smaller_valve_advice(valve, n))
-    if not linear and is_kind(valve, "linear") and split.orifice and not pressures.loop.sharing.fitted:
+    if not linear and is_kind(valve, "linear") and split.orifice and section.duty.orifice is None:
         _way_out(pressures, valve, split)
     throttling.describe_response(section, valve, split, n, flow_min, psi)
     explain_code(sheet, valve)
@@ -227,7 +238,7 @@ METHOD = Method(
     "series",
     "Клапан последовательного управления потоком",
     SeriesLoop,
-    calculate,
+    InLineValve,
     provisions("Клапаны последовательного управления потоком", 4),
     {
         "tag": '"РК-3"',
@@ -243,4 +254,6 @@ METHOD = Method(
         "pipe_od": '"76 мм"',
         "straight_after": '"350 мм"',
     },
+    FAMILY,
+    shares_orifice=True,
 )

@@ -1,6 +1,7 @@
 """The publication behind the Сантехпроект methods."""
 
 from kvreport.formula.blocks import Citation, Paragraph, Source
+from kvreport.methods.method import Family
 
 SANTEKHPROEKT = Source(
     "Рекомендации по расчету и выбору регулирующих органов, устанавливаемых на трубопроводах "
@@ -23,3 +24,6 @@ def provisions(subject: str, chapter: int) -> tuple[Paragraph, ...]:
     """`subject` names the valves of a chapter, in the plural."""
     text = f"{subject} рассчитаны по рекомендациям ГПИ Сантехпроект."
     return Paragraph(text, SANTEKHPROEKT.at(f"раздел {chapter}")), CONVENTIONS
+
+
+FAMILY = Family("По рекомендациям ГПИ «Сантехпроект»", "Рекомендации Сантехпроекта")

@@ -1,15 +1,16 @@
 """A three-way valve that shares a constant flow between equipment and its bypass, by §3.3 and §7."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import chain
 from typing import Annotated, ClassVar
 
 from pydantic import Field
 
 from kvreport.catalog.limits import no_data
-from kvreport.catalog.model import Kind, Series
-from kvreport.catalog.valve import Duty, Valve
-from kvreport.formula.blocks import Check, Paragraph, Part
+from kvreport.catalog.model import Kind
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Check, Figure, Paragraph, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Const, Expr, Var, evaluate, minimum
 from kvreport.formula.units import PERCENT
@@ -18,15 +19,19 @@ from kvreport.inputs.fields import Share, about
 from kvreport.inputs.quantities import Drop, Flow, Loss
 from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.glossary import KV
+from kvreport.methods.common.valve_requirement import write_required
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
+from kvreport.methods.core.selection import Selection
 from kvreport.methods.method import Method
 from kvreport.methods.santekhproekt import characteristic, orifice, terms
 from kvreport.methods.santekhproekt.balancing import Balance, Design, R, best_opening
 from kvreport.methods.santekhproekt.cavitation import check_cavitation
 from kvreport.methods.santekhproekt.constancy import TOLERANCE, check_constancy
+from kvreport.methods.santekhproekt.requirement import SectionRequirement, check_thin, describe_open
 from kvreport.methods.santekhproekt.schemes import three_way_scheme
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
-from kvreport.methods.santekhproekt.sizing import Sizing, check_thin, describe_open, required_kv
-from kvreport.methods.santekhproekt.sources import clause, provisions
+from kvreport.methods.santekhproekt.sources import FAMILY, clause, provisions
 from kvreport.methods.santekhproekt.windows import (
     CEILING,
     MIXING_RATIO,
@@ -41,6 +46,10 @@ from kvreport.nomenclature.values import Value
 FLOW_TOLERANCE = 0.1
 _BYPASS_FLOW = terms.flow("2", "расход через байпас", Value.BYPASS_FLOW)
 
+_TASK = (
+    "Требуется подобрать трёхходовой клапан, который распределяет поток между технологическим оборудованием "
+    "и байпасом, и диафрагмы, при которых расход через весь участок остаётся постоянным."
+)
 _Fraction = Annotated[Share, Field(gt=0)]
 
 
@@ -57,20 +66,22 @@ class ThreeWayLoop(SectionLoop):
     )
 
 
-def calculate(loop: ThreeWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) -> Valve | None:
-    section = Section(sheet, loop)
-    branch_flow = section.other_flow(terms.EQUIPMENT_FLOW, loop.equipment_flow)
-    line = sheet.given(terms.DP_LINE, loop.dp_line)
-    equipment = sheet.given(terms.DP_EQUIPMENT, loop.dp_equipment)
-    stated = sheet.given(OPENING, loop.opening) if loop.opening else None
-    tolerance = Var(TOLERANCE, PERCENT.from_base(FLOW_TOLERANCE), given=True)
-    if loop.flow_tolerance:
-        tolerance = sheet.given(TOLERANCE, PERCENT.from_base(loop.flow_tolerance))
-    task = (
-        "Требуется подобрать трёхходовой клапан, который распределяет поток между технологическим оборудованием "
-        "и байпасом, и диафрагмы, при которых расход через весь участок остаётся постоянным."
-    )
-    with section.task(task, lambda: three_way_scheme(section), clause("3.3.2")):
+class ThreeWayValve(SectionRequirement[ThreeWayLoop]):
+    # §7.4.5 advises a larger valve where the flow strays too far.
+    tries_all = True
+
+    def __init__(self, duty: Duty[ThreeWayLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        section = self.section = Section(duty, sheet, figures)
+        branch_flow = section.other_flow(terms.EQUIPMENT_FLOW, loop.equipment_flow)
+        line = sheet.given(terms.DP_LINE, loop.dp_line)
+        equipment = sheet.given(terms.DP_EQUIPMENT, loop.dp_equipment)
+        stated = sheet.given(OPENING, loop.opening) if loop.opening else None
+        self._tolerance = Var(TOLERANCE, PERCENT.from_base(FLOW_TOLERANCE), given=True)
+        if loop.flow_tolerance:
+            self._tolerance = sheet.given(TOLERANCE, PERCENT.from_base(loop.flow_tolerance))
+        section.state_task(_TASK, self.scheme(), clause("3.3.2"))
+
         comment = (
             "Расход через оборудование (equipment_flow) — часть расхода через участок (flow) и должен быть меньше "
             "него. Если в расчётном режиме байпас закрыт, клапан подбирают методом mixing."
@@ -81,27 +92,42 @@ def calculate(loop: ThreeWayLoop, sheet: Worksheet, catalogs: Sequence[Series]) 
         sentence = "Расчётную пропускную способность окна ветви с оборудованием определяют по формуле"
         kv = sheet.step(sentence, KV, section.kv(branch_flow, drop), clause("7.2.4"))
         margin = section.margin(clause("7.2.5"))
-        required = required_kv(section, margin * kv, clause("7.2.8"))
-        windows = _choose_windows(section, branch_flow, margin, kv, stated)
+        self._required = write_required(sheet, margin * kv, clause("7.2.8")).value
+        figures.take_kv(kv, drop, self._required)
+        figures.valve_flow = branch_flow.value
+        self._windows = _choose_windows(section, branch_flow, margin, kv, stated)
         rest = sheet.step("Расход через байпас равен", _BYPASS_FLOW, section.flow - branch_flow)
         ratio = sheet.step("Отношение расходов через оборудование и через байпас равно", R, branch_flow / rest)
-        design = Design(section, branch_flow, rest, ratio, line, equipment)
+        self._design = Design(section, branch_flow, rest, ratio, line, equipment)
 
-        offered = (valve for series in catalogs for valve in loop.select.valves(series, Duty(loop.kind), loop.valve))
-        has_equal = any(second_window(valve).value == valve.kvs for valve in offered)
-        sizing = Sizing(section, catalogs, lambda valve: required.value, lambda valve: windows.checks(valve, has_equal))
-        sizing.prefer(lambda valve: "linear")
-        valve = sizing.report()
-        check_thin(section, sizing.nearest, branch_flow)
-        if valve:
-            balance = _balance(design, windows, valve)
-            check_constancy(design, balance, tolerance, lambda: _advice(design, windows, sizing, valve, tolerance))
-            explain_code(sheet, valve)
-        elif sizing.nearest is None:
+        super().__init__(duty, section, self._required)
+
+    def scheme(self) -> Figure:
+        return three_way_scheme(self.section)
+
+    def kv_required(self, valve: Valve) -> float:
+        return self._required
+
+    def checks(self, valve: Valve, offered: Sequence[Valve]) -> list[Check]:
+        equal_on_offer = any(second_window(other).value == other.kvs for other in offered)
+        return [*self._windows.checks(valve, equal_on_offer), *super().checks(valve, offered)]
+
+    def wanted_characteristic(self, valve: Valve) -> str:
+        return "linear"
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, design, windows, tolerance = self.sheet, self._design, self._windows, self._tolerance
+        valve = self.write_selection(selection)
+        check_thin(self.section, selection.nearest if selection else None, design.equipment_flow)
+        if selection is None:
             sheet.begin(Part.CONCLUSION)
             kind = "равновеликие окна" if windows.equal else "неравновеликие окна, меньшее — на байпасе"
             sheet.say(f"Клапану нужны {kind}. Диафрагмы и постоянство расхода рассчитывают после выбора клапана.")
-    return valve
+        elif valve:
+            larger = [t.candidate for t in selection.taken.trials if t.passes and t.candidate.kvs > valve.kvs]
+            balance = _balance(design, windows, valve)
+            check_constancy(design, balance, tolerance, partial(_advice, design, windows, valve, larger, tolerance))
+            explain_code(sheet, valve)
 
 
 def _choose_windows(section: Section, branch_flow: Var, margin: Var, kv: Var, stated: Var | None) -> Windows:
@@ -161,9 +187,9 @@ def _linearity_check(valve: Valve) -> Check:
     return Check.of(Rule.CHARACTERISTIC, "warning", comment=comment)
 
 
-def _advice(design: Design, windows: Windows, sizing: Sizing, valve: Valve, tolerance: Var) -> str:
+def _advice(design: Design, windows: Windows, valve: Valve, larger: Sequence[Valve], tolerance: Var) -> str:
     """§7.4.5 says to try a larger valve. Name the first that would do, or the opening that would with this one."""
-    for other in chain([valve] if windows.stated else [], sizing.larger(valve)):
+    for other in chain([valve] if windows.stated else [], larger):
         admissible = windows.range(Worksheet(), other)
         if compare(admissible.low, ">", admissible.high):
             continue
@@ -179,7 +205,7 @@ METHOD = Method(
     "three-way",
     "Трёхходовой клапан с постоянным расходом через участок",
     ThreeWayLoop,
-    calculate,
+    ThreeWayValve,
     provisions("Трёхходовые клапаны с постоянным расходом через участок", 7),
     {
         "tag": '"РК-6"',
@@ -193,4 +219,5 @@ METHOD = Method(
         "pipe_od": '"76 мм"',
         "straight_after": '"1200 мм"',
     },
+    FAMILY,
 )

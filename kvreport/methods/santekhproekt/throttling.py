@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
-from kvreport.catalog.selection import KVS
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.terms import KVS
+from kvreport.catalog.valve import Valve, in_base
 from kvreport.formula.blocks import Citation, Part
 from kvreport.formula.comparison import Comparison, compare
 from kvreport.formula.expr import Var, total
@@ -17,12 +17,13 @@ from kvreport.inputs.quantities import Flow
 from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.common.gain import response_figure
 from kvreport.methods.common.glossary import KV, N
+from kvreport.methods.core.duty import FittedOrifice
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.characteristic import candidates, working_travels
 from kvreport.methods.santekhproekt.orifice import AFTER_VALVE
+from kvreport.methods.santekhproekt.requirement import kvs_of
 from kvreport.methods.santekhproekt.section import Section, SectionLoop, require_order
-from kvreport.methods.santekhproekt.shared_orifice import SharesOrifice, imposed_split
-from kvreport.methods.santekhproekt.sizing import kvs_of
+from kvreport.methods.santekhproekt.shared_orifice import imposed_split
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -36,7 +37,7 @@ _DP_AT_MIN = terms.drop("кл.мин", "перепад давления на к�
 _KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе", Value.KV_MIN)
 
 
-class ThrottlingLoop(SectionLoop, SharesOrifice):
+class ThrottlingLoop(SectionLoop):
     other_flows: ClassVar[tuple[str, ...]] = ("flow_min",)
 
     flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None, help="для рабочего диапазона хода")
@@ -81,6 +82,14 @@ def split_drop(
         orifice = sheet.step(sentence, AFTER_VALVE.drop, whole - drop, clauses[0])
     sentence = "Расчётную пропускную способность определяют по формуле"
     return Split(drop, orifice, sheet.step(sentence, KV, section.kv(section.flow, drop), clauses[1]))
+
+
+def hand_over(section: Section, split: Split) -> None:
+    """Tell the loop's other modes how this one has split its drop."""
+    section.figures.valve_drop = in_base(split.drop)
+    if split.orifice and split.orifice.value > 0:
+        mode, is_water = section.duty.mode, section.loop.medium.is_water
+        section.figures.orifice = FittedOrifice(mode, split.orifice, section.flow, section.density, is_water)
 
 
 def network_ratio(

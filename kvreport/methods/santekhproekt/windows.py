@@ -12,7 +12,7 @@ from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
-from kvreport.methods.santekhproekt.sizing import kvs_of
+from kvreport.methods.santekhproekt.requirement import kvs_of
 from kvreport.methods.santekhproekt.sources import clause
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -91,7 +91,7 @@ class Windows:
             return Check.of(Rule.WINDOWS, "skipped", comment=f"{unknown} Окна приняты равновеликими.")
         if side == 0 if equal else side < 0:
             comment = f"Окна {'равновеликие' if equal else 'неравновеликие'}."
-            return Check.of(Rule.WINDOWS, "ok", str(equal), comment, source)
+            return Check.of(Rule.WINDOWS, "ok", equal, comment, source)
         if equal:
             status: CheckStatus = "failed" if equal_on_offer else "warning"
             return Check.of(Rule.WINDOWS, status, "", "Нужны равновеликие окна.", source)

@@ -3,7 +3,8 @@
 import pytest
 
 from kvreport.catalog.library import Library
-from kvreport.catalog.valve import Duty, configure
+from kvreport.catalog.valve import configure
+from kvreport.methods.core.duty import Duty
 
 
 @pytest.mark.parametrize(

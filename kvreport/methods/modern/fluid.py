@@ -1,12 +1,12 @@
-"""The duty of a valve for any medium, as the unified formula and IEC 60534-2-1 both take it."""
+"""A valve for any medium, as the unified formula and IEC 60534-2-1 both take it."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Any
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any, TypeVar
 
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
-from kvreport.formula.expr import Var, sqrt, total
+from kvreport.formula.expr import sqrt, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KG_H, M2_S, Unit
 from kvreport.formula.worksheet import Worksheet
@@ -14,15 +14,21 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.methods.common import glossary
 from kvreport.methods.common.budget import named_losses
-from kvreport.methods.common.by_size import Sizer, Work, check_velocity, close_inputs, explain
+from kvreport.methods.common.by_size import SizedRequirement, SizeWork, check_velocity, close_inputs, explain
 from kvreport.methods.common.gas import Gas, GasTerms
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, needs_state, state_flaws
+from kvreport.methods.common.least_flow import least_gas_flow, least_liquid_flow
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, LiquidTerms
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.common.pressures import Pressures, PressureTerms, ThrottleLoop, ValvePressures
-from kvreport.methods.common.throttling import Line, draw_budget, draw_throttling, line_scheme
-from kvreport.methods.common.working_range import KV_NETWORK, Service, describe_range, least_gas_flow, least_liquid_flow
+from kvreport.methods.common.throttling import FlowCurve, Line, draw_budget, draw_throttling, line_scheme
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.common.working_range import KV_NETWORK, WorkingRange, describe_range
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures
 from kvreport.nomenclature.values import Value
+
+HEADING = "По единой формуле и IEC 60534"
 
 MASS_FLOW = Term(Symbol("W"), "расчётный массовый расход", KG_H, Value.MASS_FLOW)
 VISCOSITY = replace(glossary.VISCOSITY, unit=M2_S)
@@ -30,7 +36,7 @@ _DENSITY = replace(glossary.DENSITY, symbol=Symbol("ρ", "1"))
 _APPROXIMATE = "Кривые построены для несжимаемой среды без запирания потока, поэтому здесь они приближённы."
 
 
-class FluidLoop(ThrottleLoop, LiquidLoop):
+class FluidLoop(ThrottleLoop, LiquidLoop, ValveLoop):
     flow: AnyFlow | None = about("расчётный расход", '"60 м³/ч"', None, help="объёмный, массовый или нормальный")
     flow_min: AnyFlow | None = about("наименьший расход", '"20 м³/ч"', None)
     losses: Losses = about("потери в остальной линии", '{ pipes = "50 кПа" }', {}, help="для расходной характеристики")
@@ -60,32 +66,24 @@ class FluidLoop(ThrottleLoop, LiquidLoop):
             yield Flaw(("p_in",), f"{purpose} нужен ключ {self.hint('p_in')}")
 
 
-@dataclass(frozen=True)
-class Throttling:
-    """How the flow depends on the drop, to any scale, and where it starts to cavitate and chokes."""
-
-    passage: Callable[[float], float]
-    cavitation: Var | None = None
-    choked: Var | None = None
-
-
-class FluidDuty:
+class Stream:
     """Lists the medium and the pressures in `unit`, draws the scheme, and leaves the sheet at CALCULATION."""
 
-    def __init__(self, sheet: Worksheet, loop: FluidLoop, unit: Unit, line: Line) -> None:
+    def __init__(self, sheet: Worksheet, figures: Figures, loop: FluidLoop, unit: Unit, line: Line) -> None:
         self.sheet, self.loop = sheet, loop
         self.fluid: Liquid | Gas
         if loop.medium.state == "liquid":
             vapor = replace(glossary.P_VAPOR, symbol=Symbol("P", "v"), unit=unit)
             notation = LiquidTerms(mass_flow=MASS_FLOW, density=_DENSITY, vapor_pressure=vapor, viscosity=VISCOSITY)
-            self.fluid = Liquid(sheet, loop, loop.inlet_pressure, notation, real_density=True)
-            self._flow_min = least_liquid_flow(sheet, self.fluid, loop.flow_min)
+            self.fluid = figures.liquid = Liquid(sheet, loop, loop.inlet_pressure, notation, real_density=True)
+            self.flow_min = least_liquid_flow(sheet, self.fluid, loop.flow_min)
         else:
             assert loop.flow
-            self.fluid = Gas(sheet, loop.medium, loop.flow, loop.temperature, GasTerms(MASS_FLOW))
-            self._flow_min = least_gas_flow(sheet, self.fluid.flow, loop.flow_min)
+            self.fluid = figures.gas = Gas(sheet, loop.medium, loop.flow, loop.temperature, GasTerms(MASS_FLOW))
+            self.flow_min = least_gas_flow(sheet, self.fluid.flow, loop.flow_min)
         terms = PressureTerms.of(unit, Symbol("ΔP"), Symbol("ΔP", "т"))
         self.pressures = self._solve(terms)
+        figures.inlet_pressure = self.pressures.inlet_kpa
         sheet.begin(Part.TASK)
         sheet.add(line_scheme(loop.tag, self.fluid.flow.term, terms, replace(line, losses=bool(loop.losses))))
         sheet.begin(Part.CALCULATION)
@@ -106,29 +104,32 @@ class FluidDuty:
         whole = sheet.step("Перепад давления на всей линии определяют по формуле", terms.whole, valve.drop + losses)
         return replace(pressures, losses=losses, whole=whole, shares=tuple(named_losses(listed)))
 
-    def close_inputs(self) -> Var:
-        """Returns the margin."""
-        return close_inputs(self.sheet, self.loop)
 
-    def sizer(self, work: Work, floor: float = 0.0, loop: FluidLoop | None = None) -> Sizer:
-        temperature = self.fluid.celsius if isinstance(self.fluid, Gas) else self.fluid.temperature
-        return Sizer(self.sheet, loop or self.loop, self.pressures.duty(self.loop.kind, temperature), work, floor)
+FluidLoopT = TypeVar("FluidLoopT", bound=FluidLoop, covariant=True)
 
-    def describe(self, valve: Valve | None, throttling: Throttling | None) -> None:
+
+class FluidValve(SizedRequirement[FluidLoopT]):
+    def __init__(self, duty: Duty[FluidLoopT], sheet: Worksheet, figures: Figures, stream: Stream) -> None:
+        self.stream, self.margin = stream, close_inputs(sheet, duty.loop)
+        fluid = stream.fluid
+        temperature = fluid.celsius if isinstance(fluid, Gas) else fluid.temperature
+        super().__init__(duty, sheet, figures, stream.pressures.service(duty.loop.kind, temperature))
+
+    def write_performance(self, valve: Valve | None, work: SizeWork | None, passage: FlowCurve) -> None:
         """Everything that follows the choice: velocity, travel and the charts."""
-        sheet, fluid, pressures = self.sheet, self.fluid, self.pressures
-        if throttling:
-            draw_throttling(sheet, fluid.flow, pressures, throttling.passage, throttling.cavitation, throttling.choked)
-        if valve:
+        sheet, fluid, pressures = self.sheet, self.stream.fluid, self.stream.pressures
+        if work:
+            draw_throttling(sheet, fluid.flow, pressures, passage, work.limits, work.viscous)
+        if valve and work:
             check_velocity(sheet, self.loop, valve, fluid if isinstance(fluid, Gas) else fluid.flow, pressures.outlet)
-            kv, choked = sheet.recorded[Value.KV], throttling and throttling.choked
-            drop = choked if isinstance(choked, Var) and choked.value < pressures.drop.value else pressures.drop
-            kv_network = pressures.resistance and sheet.step(
-                "Пропускную способность остальной линии определяют по формуле",
-                KV_NETWORK,
-                kv * sqrt(drop / pressures.resistance),
-            )
+            choked = work.limits.choked
+            drop = choked if choked and choked.value < pressures.drop.value else pressures.drop
+            kv_network = None
+            if pressures.resistance:
+                sentence = "Пропускную способность остальной линии определяют по формуле"
+                kv_network = sheet.step(sentence, KV_NETWORK, work.kv * sqrt(drop / pressures.resistance))
             caveat = _APPROXIMATE if isinstance(fluid, Gas) or drop is not pressures.drop else ""
-            describe_range(sheet, valve, kv, Service(fluid.flow, self._flow_min, kv_network, caveat=caveat))
+            working = WorkingRange(fluid.flow, self.stream.flow_min, kv_network, caveat=caveat)
+            describe_range(sheet, self.figures, valve, work.kv, working)
             explain(sheet, valve)
         draw_budget(sheet, pressures)

@@ -1,4 +1,4 @@
-"""The keys that every loop has: its name, and where its valve comes from."""
+"""The keys of a loop that selects a valve: where the valve comes from, and its margin."""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
@@ -8,11 +8,13 @@ from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationI
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
-from kvreport.catalog.valve import Duty, Valve, configure_all
+from kvreport.catalog.valve import Service, Valve, configure_all
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
 from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, quoted, suggestion
+from kvreport.inputs.quantities import Diameter
+from kvreport.methods.core.loop import Loop
 
 _ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
 
@@ -41,12 +43,12 @@ class Select(InputModel):
         """Names of choices by option key, and the characteristic."""
         return {**self.__pydantic_extra__, **({"characteristic": self.characteristic} if self.characteristic else {})}
 
-    def valves(self, series: Series, duty: Duty, overrides: Traits | None = None) -> list[Valve]:
-        """The sizes of a series that this selection admits, each configured for the duty."""
+    def valves(self, series: Series, service: Service, overrides: Traits | None = None) -> list[Valve]:
+        """The sizes of a series that this selection admits, each configured for the service."""
         sizes = (s for s in series.sizes if s.dn in (self.dn or [s.dn]) and s.kvs in (self.kvs or [s.kvs]))
         if self.size:
             sizes = (s for s in sizes if folded(s.code or "") in map(folded, self.size))
-        return list(configure_all(series, sizes, duty, self.wanted, overrides))
+        return list(configure_all(series, sizes, service, self.wanted, overrides))
 
     def spelled_as_in(self, catalogs: list[Series]) -> Self:
         """The same selection, with each name in the letter case that the series use."""
@@ -89,15 +91,9 @@ class OwnValve(Traits):
         return Valve(self.dn, self.kvs, (self,), own_name=self.name, curves=self.characteristics)
 
 
-class Loop(InputModel):
-    """Validate with a context that holds the catalog `library` and the project's `pressure_basis`."""
-
-    #: The kind of valve that the method selects.
+class ValveLoop(Loop):
     kind: ClassVar[Kind] = "two-way"
 
-    tag: Name = about("позиция по схеме", '"РК-1"', scope="identity")
-    name: Name | None = about("наименование контура", '"Клапан системы отопления"', None)
-    method: Name = about("метод расчёта", '"two-way"', scope="identity")
     catalog: OneOrMany[Name] = about("серия арматуры", '"ldm-rv111"', (), help="одна или список", scope="loop")
     select: Select = about("ограничения выбора", "{ dn = [25, 32] }", factory=Select, scope="loop")
     valve: OwnValve | None = about(
@@ -108,6 +104,13 @@ class Loop(InputModel):
         "допустимая недостача Kvs", '"0,5 %"', 0.0, help="на какую долю Kvs может быть меньше требуемой"
     )
     cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False, scope="loop")
+    pipe_od: Diameter | None = about(
+        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся ближайший", scope="loop"
+    )
+
+    @property
+    def series_ids(self) -> tuple[str, ...]:
+        return self.catalog
 
     @property
     def valve_title(self) -> str:
@@ -140,7 +143,7 @@ class Loop(InputModel):
         select = select.spelled_as_in(catalogs)
         if complaints := list(select.complaints(catalogs, cls.kind)):
             raise ValueError("; ".join(complaints))
-        if not any(select.valves(series, Duty(cls.kind)) for series in catalogs):
+        if not any(select.valves(series, Service(cls.kind)) for series in catalogs):
             raise ValueError(
                 "ни один типоразмер не отвечает всем условиям сразу; ослабьте их "
                 f"(состав серии покажет kvreport catalog show {catalogs[0].id})"
@@ -149,6 +152,7 @@ class Loop(InputModel):
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        yield from super().key_flaws(raw)
         if "select" in raw:
             yield from cls.needs(raw, "catalog", "для ключа select")
         valve = raw.get("valve")
@@ -159,11 +163,7 @@ class Loop(InputModel):
                 "а чтобы закрепить типоразмер серии, пишите select = { dn = 25, kvs = 6.3 }",
             )
 
-    @classmethod
-    def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
-        """Keys that one table may state together, but that a default or a mode must not bring together."""
-        yield from ()
-
     def flaws(self) -> Iterator[Flaw]:
+        yield from super().flaws()
         if self.valve:
             yield from (flaw.under("valve") for flaw in curve_flaws(self.valve, self.valve.characteristics))

@@ -1,0 +1,87 @@
+"""A loop in one mode, with all that its neighbours give it. Pressures are in kPa."""
+
+from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
+
+from kvreport.formula.blocks import Check
+from kvreport.formula.expr import Var
+from kvreport.formula.units import Quantity
+from kvreport.methods.core.loop import Loop
+
+LoopT = TypeVar("LoopT", bound=Loop, covariant=True)
+
+
+@dataclass(frozen=True)
+class Feed:
+    """What the regulator `tag` holds for a circuit. Pressures are gauge, and None if the regulator has none."""
+
+    tag: str
+    #: Across the circuit at the design flows.
+    drop: float
+    #: Across the circuit once all flow has stopped.
+    setpoint: float
+    #: At the regulator's second impulse point, where the circuits end.
+    p_end: float | None
+    #: The highest pressure that reaches the circuit.
+    p_highest: float | None
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """A loop that a regulator serves, in one of its modes."""
+
+    tag: str
+    #: Its place in `serves`, from 1.
+    number: int
+    #: None for a loop without modes.
+    mode: str | None
+    flow: float
+    #: None if the circuit is given by its volume flow.
+    mass_flow: float | None
+    density: float
+    #: The drop across the circuit with its valve; 0 for a circuit with a pump of its own.
+    need: float
+    t_supply: Quantity | None
+    t_return: Quantity | None
+
+
+class HeldSetpoint(NamedTuple):
+    """A regulator is set once, for the mode that needs the highest setpoint."""
+
+    mode: str
+    setpoint: float
+
+
+@dataclass(frozen=True)
+class FittedOrifice:
+    """The orifice behind a valve that one mode calls for, with its drop at that mode's flow and density."""
+
+    mode: str
+    drop: Var
+    flow: Var
+    density: Var
+    is_water: bool
+
+    @property
+    def resistance(self) -> float:
+        """To any scale. The formula of the bore goes by the mass flow for water, and by γ·Q² for other liquids."""
+        return self.drop.value / (self.flow.value**2 * self.density.value ** (2 if self.is_water else 1))
+
+
+@dataclass(frozen=True)
+class Duty(Generic[LoopT]):
+    """`loop` holds the flow, temperatures, pressures and losses, with the defaults and the mode's own keys applied."""
+
+    mode: str
+    loop: LoopT
+    #: From the regulator ahead.
+    feed: Feed | None = None
+    #: The circuits behind a regulator that work in this mode, and the setpoint that it keeps for them.
+    circuits: tuple[Circuit, ...] = ()
+    held: HeldSetpoint | None = None
+    #: An orifice that stands in the line for the sake of any mode.
+    orifice: FittedOrifice | None = None
+    #: False if the orifice is shared and another mode governs: no orifice is then added for this mode's small load.
+    may_add_orifice: bool = True
+    #: What was found while the duty was put together. A failed check stops the calculation.
+    findings: tuple[Check, ...] = ()

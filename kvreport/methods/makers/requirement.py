@@ -1,0 +1,254 @@
+"""What the maker methods do alike: from the drop across the valve to a checked size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, Literal, NamedTuple, TypeVar
+
+from kvreport.catalog.limits import no_data
+from kvreport.catalog.terms import KVS
+from kvreport.catalog.valve import Service, Valve
+from kvreport.formula.blocks import Check, Citation, Part
+from kvreport.formula.comparison import Comparison, compare, holds
+from kvreport.formula.expr import Expr, Var, evaluate, sqrt
+from kvreport.formula.numbers import exact, last_place
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import BAR, KPA, M3_H
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.inputs.fields import about
+from kvreport.inputs.quantities import Pressure, Temperature, Velocity
+from kvreport.methods.common import choosing
+from kvreport.methods.common import glossary as terms
+from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.common.valve_requirement import ValveRequirement, write_required
+from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, velocity, write_velocity
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures, Setting
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
+
+MARGIN = 1.1
+_USUAL_PN = 16.0
+
+_DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, Value.DP_OPEN)
+_REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key=Value.MARGIN_ACTUAL)
+
+
+class MakerLoop(LiquidLoop, ValveLoop):
+    p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
+    velocity_limit: Velocity | None = about("допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с")
+
+
+class PlacedLoop(MakerLoop):
+    """A loop whose valve may stand in either line."""
+
+    temperature: Temperature | None = about(
+        "температура среды на входе", '"70 °C"', None, help="по умолчанию t_supply, а на обратном трубопроводе t_return"
+    )
+    position: Literal["supply", "return"] = about(
+        "место установки", '"return"', "supply", choices={"supply": "на подаче", "return": "на обратке"}, scope="loop"
+    )
+
+    @property
+    def in_return(self) -> bool:
+        return self.position == "return"
+
+
+def require_drop(remaining: Var, available: Var, advice: str) -> None:
+    """Fail the loop if the losses leave nothing for the valve."""
+    if remaining.value <= 0:
+        spent = Var(Term(Symbol("ΣΔP"), "сумма потерь давления", KPA), available.value - remaining.value)
+        raise LoopFailedError(
+            Rule.DP_VALVE,
+            f"Потери поглощают весь перепад, на арматуру ничего не остаётся. {advice}",
+            compare(spent, "<", available),
+        )
+
+
+def _rounded_to(value: float, up: bool) -> float:
+    """Three figures, rounded to the safe side, so that following the advice does work."""
+    step = float(last_place(value, 3))
+    return (math.ceil if up else math.floor)(value / step) * step
+
+
+MakerLoopT = TypeVar("MakerLoopT", bound=MakerLoop, covariant=True)
+
+
+class Supply:
+    """Lists the liquid and the stated pressure, which goes under the term `p_in`.
+
+    `flow` is for a loop that takes its flow from other loops.
+    """
+
+    def __init__(
+        self,
+        sheet: Worksheet,
+        figures: Figures,
+        loop: MakerLoop,
+        p_in: Term = terms.P_IN_GAUGE,
+        flow: Var | None = None,
+    ) -> None:
+        self.liquid = figures.liquid = Liquid(sheet, loop, loop.p_in.value if loop.p_in else None, flow=flow)
+        self.p_in = sheet.given(p_in, loop.p_in, "gauge") if loop.p_in else None
+        self.inlet = Inlet(sheet, loop, self.liquid, self.p_in)
+
+
+@dataclass(frozen=True)
+class Drops:
+    """The drops across one valve."""
+
+    #: The one that it is sized on.
+    design: Var
+    #: The one that it really takes at the design flow; cavitation is checked at it.
+    working: Var
+    #: The largest, as it nears its seat. If it is not `closing_known`, it is only a lower bound.
+    closing: Var
+    closing_known: bool = True
+
+
+class Clauses(NamedTuple):
+    """Where a method's source gives the Kv and the margin, and forbids cavitation."""
+
+    kv: Citation
+    margin: Citation
+    cavitation: Citation | None = None
+
+
+class OpenValve(NamedTuple):
+    """The chosen valve, with its Kvs and its loss at the design flow."""
+
+    valve: Valve
+    kvs: Var
+    loss: Var
+
+
+class MakerRequirement(ValveRequirement[MakerLoopT]):
+    """A method lists its own inputs and finds the `drops`; this takes them on to the required Kv.
+
+    `setpoint` is that of a self-acting regulator.
+    """
+
+    #: What to do about a setpoint that differs between modes.
+    reset_advice: ClassVar[str] = "При смене режима регулятор придётся перенастраивать."
+
+    def __init__(
+        self,
+        duty: Duty[MakerLoopT],
+        sheet: Worksheet,
+        figures: Figures,
+        supply: Supply,
+        drops: Drops,
+        clauses: Clauses,
+        setpoint: Var | None = None,
+    ) -> None:
+        loop = duty.loop
+        self.liquid, self.inlet, self.drops, self._clauses = supply.liquid, supply.inlet, drops, clauses
+        if loop.pipe_od:
+            sheet.given(terms.PIPE_OD, loop.pipe_od)
+        self._speed_limit = Var(VELOCITY_LIMIT, NOISY, given=True)
+        if loop.velocity_limit:
+            self._speed_limit = sheet.given(VELOCITY_LIMIT, loop.velocity_limit)
+        margin = sheet.given(terms.MARGIN, loop.margin) if loop.margin else Var(terms.MARGIN, MARGIN, given=True)
+        choosing.list_choice_inputs(sheet, loop)
+
+        sheet.begin(Part.CALCULATION)
+        sentence = "Расчётную пропускную способность определяют по формуле"
+        self.kv = sheet.step(sentence, terms.KV, self.kv_formula(self.liquid.flow, drops.design), clauses.kv)
+        self._required = write_required(sheet, margin * self.kv, clauses.margin).value
+        figures.take_kv(self.kv, drops.design, self._required)
+        figures.inlet_pressure = self.inlet.absolute
+        self.inlet.check_boiling()
+        self.inlet.check_outlet(drops.working)
+        if setpoint:
+            figures.settings.append(
+                Setting(Rule.MODE_SETPOINT, setpoint, "Уставка зависит от режима", self.reset_advice)
+            )
+        service = Service(
+            loop.kind,
+            self.inlet.highest,
+            self.liquid.temperature,
+            drops.closing,
+            drops.closing_known,
+            setpoint,
+            self.liquid.flow,
+        )
+        super().__init__(duty, sheet, figures, service, self._required)
+
+    def kv_formula(self, flow: Var, drop: Var) -> Expr:
+        # Formula 2.1 of the RDT guide has ρ on the wrong side of the fraction; it is right only at 1000 kg/m³.
+        return 10 * flow * sqrt(self.liquid.density / (1000 * drop))
+
+    def kv_required(self, valve: Valve) -> float:
+        return self._required
+
+    def checks(self, valve: Valve, offered: Sequence[Valve]) -> list[Check]:
+        cavitation = self.inlet.cavitation_check(valve, self.drops.working, self._clauses.cavitation)
+        return [*super().checks(valve, offered), cavitation]
+
+    def preference(self, candidate: Valve) -> tuple[float, ...]:
+        """The DN nearest the pipe; else the smallest within the velocity limit; else the largest."""
+        if self.loop.pipe_od or candidate.dn is None:
+            return super().preference(candidate)
+        return (0, candidate.dn) if self._slow_in_all_modes(candidate) else (1, -candidate.dn)
+
+    def why_not(self, loser: Valve, winner: Valve) -> str:
+        if self.loop.pipe_od:
+            return super().why_not(loser, winner)
+        slow = self._slow_in_all_modes(loser)
+        return "при той же Kvs достаточно меньшего DN" if slow else f"велика скорость: {slow}"
+
+    def advice(self, valve: Valve, required: float) -> str:
+        """A larger drop is advised only while the size could stand it and the inlet pressure could give it."""
+        ratio, traits = required / valve.kvs, valve.traits
+        needed = _rounded_to(self.drops.design.value * ratio**2, True)
+        limits = [limit.value for limit in (traits.dp_max, self.inlet.highest) if limit]
+        possible = needed <= min([BAR.to_base(traits.pn or _USUAL_PN), *limits])
+        more_drop = f"перепад на арматуре не менее {KPA.show(needed)} или " if possible else ""
+        return (
+            f"При этой {KVS} нужен {more_drop}"
+            f"расход не более {M3_H.show(_rounded_to(self.liquid.flow.value / ratio, False))}; "
+            "иначе следует взять арматуру большей пропускной способности."
+        )
+
+    def write_choice(self, selection: Selection[Valve] | None) -> OpenValve | None:
+        """Write the selection, and the figures that every maker method gives for its valve."""
+        valve = self.write_selection(selection)
+        opened = self._write_open_valve(valve) if valve else None
+        limit = self.inlet.cavitation_limit(selection.nearest) if selection else None
+        if limit:
+            sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
+            self.sheet.step(sentence, DP_CAVITATION, limit)
+        return opened
+
+    def _write_open_valve(self, valve: Valve) -> OpenValve:
+        sheet, liquid = self.sheet, self.liquid
+        kvs = Var(KVS.meaning_as(f"{KVS.meaning} принятой арматуры"), valve.kvs, given=True)
+        sentence = "Фактический запас пропускной способности определяют по формуле"
+        margin = sheet.step(sentence, _REAL_MARGIN, kvs / self.kv)
+        band = valve.series.margin_band if valve.series else None
+        if band and holds(margin.value, ">", band[1]):
+            sheet.remark(
+                f"Запас больше рекомендуемого для серии (от {exact(band[0])} до {exact(band[1])}): "
+                "меньшего подходящего типоразмера нет."
+            )
+        loss = sheet.step(
+            "Потери давления в полностью открытой арматуре при расчётном расходе определяют по формуле",
+            _DP_OPEN,
+            100 * (liquid.density / 1000) * (liquid.flow / kvs) ** 2,
+        )
+        if valve.dn is None:
+            sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра"))
+        else:
+            slow = compare(write_velocity(sheet, liquid.flow, valve.dn), "≤", self._speed_limit)
+            advice = "Возможен шум; следует рассмотреть арматуру большего диаметра."
+            sheet.check(judge(Rule.VELOCITY, slow, advice, "warning"))
+        return OpenValve(valve, kvs, loss)
+
+    def _slow_in_all_modes(self, valve: Valve) -> Comparison:
+        """The mode of the largest flow need not be the one that governs."""
+        flows = [service.flow for service in (valve.service or self.service).modes if service.flow]
+        largest = max(flows, key=lambda flow: flow.value)
+        return compare(Var(terms.VELOCITY, evaluate(velocity(largest, valve.dn or 0))), "≤", self._speed_limit)
