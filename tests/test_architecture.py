@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from kvreport.nomenclature.reference import results_reference
 from tests.support.cases import ROOT
 
 LAYERS = [
@@ -49,3 +50,15 @@ def test_calc_imports_no_renderer():
     assert "RDT-1-25-6,3" in output
     heavy = {"weasyprint", "matplotlib", "numpy", "jinja2", "pikepdf", "fontTools", "docx", "xlsxwriter", "fastapi"}
     assert not heavy & set(output.split())
+
+
+def test_nothing_outside_the_methods_imports_a_family():
+    families = {f"kvreport.methods.{name}" for name in ("makers", "santekhproekt", "gost", "modern")}
+    for path in (ROOT / "kvreport").rglob("*.py"):
+        package = ".".join(path.relative_to(ROOT).parts[:3])
+        used = {".".join(name.split(".")[:3]) for name in imported(path)}
+        assert used & families <= {package}, path
+
+
+def test_the_page_of_results_is_current():
+    assert (ROOT / "docs/results.md").read_text("utf-8") == results_reference()

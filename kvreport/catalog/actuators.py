@@ -59,9 +59,9 @@ class ActuatorOrder(InputModel):
 
     voltage: _Voltage | None = about("напряжение питания", '"24 В"', None)
     signal: _Signal | None = about(
-        "управляющий сигнал: трёхпозиционный (three-point) или аналоговый (analogue)", '"analogue"', None
+        "управляющий сигнал", '"analogue"', None, choices={"three-point": "трёхпозиционный", "analogue": "аналоговый"}
     )
-    fail_safe: StrictBool | None = about("функция безопасности; возврат штока при потере питания", "true", None)
+    fail_safe: StrictBool | None = about("функция безопасности", "true", None, help="возврат штока при потере питания")
 
     @property
     def features(self) -> list[str]:
@@ -69,21 +69,24 @@ class ActuatorOrder(InputModel):
 
 
 class Actuator(InputModel):
-    name: Name = about("модель привода; если она неизвестна — то же, что maker", '"TSL-1600"')
+    name: Name = about("модель привода", '"TSL-1600"', help="если она неизвестна — то же, что maker")
     maker: Name | None = about("изготовитель привода", '"Теплосила"', None)
     force: Force = about("осевое усилие", '"1600 Н"')
     dp_max: dict[Count, Drop] = about("перепад закрытия по DN", '{ 50 = "0,55 МПа" }', {})
     dp_diverting: dict[Count, Drop] = about("перепад закрытия разделительного клапана по DN", '{ 50 = "4 бар" }', {})
     dp_working: dict[Count, Drop] = about("наибольший рабочий перепад по DN", '{ 65 = "8 бар" }', {})
-    dn: OneOrMany[Count] | None = about("DN, для которых перепад закрытия не дан", "[15, 20]", None)
+    dn: OneOrMany[Count] | None = about("DN", "[15, 20]", None, help="для которых перепад закрытия не дан")
     kvs_share: dict[Count, Annotated[Number, Field(gt=0, le=1)]] = about(
         "доля Kvs, которая остаётся с этим приводом, по DN", "{ 200 = 0.85 }", {}
     )
     voltage: _Voltage | None = about("напряжение питания", '"230 В"', None)
     signal: Annotated[tuple[_Signal, ...], BeforeValidator(listed)] | None = about(
-        "управляющие сигналы: трёхпозиционный (three-point), аналоговый (analogue)", '"three-point"', None
+        "управляющие сигналы",
+        '"three-point"',
+        None,
+        choices={"three-point": "трёхпозиционный", "analogue": "аналоговый"},
     )
-    fail_safe: StrictBool | None = about("функция безопасности; возврат штока при потере питания", "true", None)
+    fail_safe: StrictBool | None = about("функция безопасности", "true", None, help="возврат штока при потере питания")
     article: Article | None = about("код для заказа", '"082H3022"', None)
     mass: Mass | None = about("масса", '"3,8 кг"', None)
     added_mass: dict[Count, Mass] = about("на сколько клапан с ним тяжелее, по DN", '{ 125 = "1 кг" }', {})

@@ -72,12 +72,12 @@ class Size(Traits):
 class Choice(Traits):
     name: Name = about("имя варианта для ключа select", '"F"')
     text: Name = about("расшифровка", '"фланцевое"')
-    code: Text | None = about("знаки в обозначении, если они отличаются от name", '"F"', None)
+    code: Text | None = about("знаки в обозначении", '"F"', None, help="если они отличаются от name")
     dn: OneOrMany[Count] | None = about("только для этих DN", "[15, 20, 25]", None)
     kinds: OneOrMany[Kind] | None = about("только для этих видов арматуры", '"two-way"', None)
     on_request: StrictBool = about("выбирается только по ключу select", "true", False)
     assumed: Name | None = about("что в этом варианте не подтверждено изготовителем", '"класс принят…"', None)
-    diverting: StrictBool = about("клапан разделяет поток; приводы выбирают по dp_diverting", "true", False)
+    diverting: StrictBool = about("клапан разделяет поток", "true", False, help="приводы выбирают по dp_diverting")
     articles: dict[Count, Article] = about("коды для заказа клапана в этом варианте по DN", '{ 15 = "065B2388" }', {})
     masses: dict[Count, Mass] = about("масса клапана в этом варианте по DN", '{ 15 = "12 кг" }', {})
     part: tuple[SeparatePart, ...] = about("части, которые заказывают отдельно", None, ())
@@ -105,10 +105,14 @@ class Series(Traits):
     source: Name = about("источник данных", '"Каталог изготовителя"')
     edition: Name = about("редакция данных", '"2026"')
     trust: Trust | None = about(
-        "достоверность данных: документация изготовителя (maker-sheet), его программа подбора (maker-program) "
-        "или сторонний источник (third-party)",
+        "достоверность данных",
         '"maker-sheet"',
         None,
+        choices={
+            "maker-sheet": "документация изготовителя",
+            "maker-program": "его программа подбора",
+            "third-party": "сторонний источник",
+        },
     )
     assumed: Name | None = about("что в данных всей серии не подтверждено изготовителем", '"DN приняты…"', None)
     notes: tuple[Name, ...] = about("оговорки о данных, печатаются в записке", '["…"]', ())

@@ -9,7 +9,7 @@ from kvreport.catalog.curves import STANDARD_TITLES
 from kvreport.catalog.materials import MATERIAL_TITLES, Material
 from kvreport.formula.numbers import exact
 from kvreport.formula.units import Quantity
-from kvreport.inputs.fields import InputModel, Name, Number, OneOrMany, Positive, about
+from kvreport.inputs.fields import About, InputModel, Name, Number, OneOrMany, Positive, about
 from kvreport.inputs.names import known_name
 from kvreport.inputs.quantities import Drop, Loss, Pressure, Temperature
 
@@ -52,16 +52,16 @@ class Traits(InputModel):
     dp_working: Drop | None = about("наибольший рабочий перепад давления", '"250 кПа"', None)
     p_max_steam: Pressure | None = about("наибольшее давление пара на входе", '"6 бар изб."', None)
     material: Material | None = about(
-        "материал корпуса: серый чугун (grey-iron), высокопрочный чугун (ductile-iron), литая сталь (cast-steel), "
-        "бронза (bronze) или латунь (brass)",
+        "материал корпуса",
         '"grey-iron"',
         None,
+        choices=MATERIAL_TITLES,
     )
     media: OneOrMany[MediumKind] | None = about(
-        "рабочие среды: вода (water), водяной пар (steam), растворы гликолей (glycol), воздух (air), "
-        "природный газ (natural-gas)",
+        "рабочие среды",
         '["water", "steam"]',
         None,
+        choices=MEDIUM_TITLES,
     )
     setting: Annotated[tuple[Loss, Drop], AfterValidator(_ascending)] | None = about(
         "диапазон настройки регулятора", '["60 кПа", "300 кПа"]', None
@@ -72,12 +72,13 @@ class Traits(InputModel):
     kc: Factor | None = about("коэффициент кавитации Kc", "0.51", None)
     kc_max: Factor | None = about("коэффициент развитой кавитации Kc max", "0.65", None)
     body: Literal["single-seat", "double-seat", "butterfly"] | None = about(
-        "тип корпуса: односедельный (single-seat), двухседельный (double-seat) или заслонка (butterfly)",
+        "тип корпуса",
         '"single-seat"',
         None,
+        choices=BODY_TITLES,
     )
     flow_direction: Literal["over-plug", "under-plug"] | None = about(
-        "подача среды в односедельном клапане: на затвор (over-plug) или под затвор (under-plug)", '"under-plug"', None
+        "подача среды в односедельном клапане", '"under-plug"', None, choices=DIRECTION_TITLES
     )
     rotation: Annotated[Number, Field(gt=0, le=360)] | None = about(
         "угол поворота затвора при полном ходе, градусы", "90", None
@@ -105,7 +106,7 @@ def stated(traits: Traits) -> Iterator[tuple[str, str]]:
                 text = exact(value)
             case value:
                 text = _VALUE_TITLES.get(key, {}).get(value, str(value))
-        yield (field.description or key).partition(":")[0], text
+        yield About.of(field).label, text
 
 
 def merge_traits(layers: Iterable[Traits]) -> Traits:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from kvreport.catalog.actuators import Actuator
 from kvreport.catalog.curves import CurveSpec, NamedCurve, named_curve
-from kvreport.catalog.model import Actuator, Choice, Kind, Option, Series, Size
+from kvreport.catalog.model import Choice, Kind, Option, Series, Size
 from kvreport.catalog.traits import Traits, merge_traits
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var

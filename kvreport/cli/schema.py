@@ -12,12 +12,12 @@ from kvreport.files import write_atomically
 from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import quoted
 
-_SUBJECTS = ("case", "catalog")
+_SUBJECTS = ("case", "catalog", "results")
 
 
 def schema(
     subject: Annotated[
-        str, typer.Argument(metavar="[ВИД]", help="Исходные данные (case) или каталог (catalog).")
+        str, typer.Argument(metavar="[ВИД]", help="Исходные данные (case), каталог (catalog) или результаты (results).")
     ] = "case",
     markdown: Annotated[bool, typer.Option("--markdown", help="Справочник всех ключей вместо схемы.")] = False,
     output: Annotated[
@@ -28,9 +28,14 @@ def schema(
     """Вывести JSON Schema для подсказок и проверки в редакторе."""
     if (subject := known_name(subject, _SUBJECTS)) not in _SUBJECTS:
         raise kvreport.InputError.about("", f"нет схемы {quoted(subject)}; допустимы: {', '.join(_SUBJECTS)}")
+    markdown = markdown or subject == "results"
     if output and output.suffix.lower() != (suffix := ".md" if markdown else ".json"):
         raise kvreport.InputError.about(output, f"имя файла должно оканчиваться на {suffix}")
-    if markdown:
+    if subject == "results":
+        from kvreport.nomenclature.reference import results_reference
+
+        text = results_reference()
+    elif markdown:
         from kvreport.project.reference import key_reference
 
         text = key_reference()

@@ -62,4 +62,4 @@ def capitalized(text: str) -> str:
 
 def lowered(text: str) -> str:
     """Lower the first letter of an ordinary word, leaving «DN» or «Kvs» as it is."""
-    return text[0].lower() + text[1:] if re.match("[А-ЯЁ][а-яё ]", text) else text
+    return text[0].lower() + text[1:] if re.match("[А-ЯЁ][а-яё \u00a0]", text) else text

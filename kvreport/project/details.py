@@ -40,7 +40,7 @@ class Appendix(InputModel):
     """The note as an appendix to another document: no title page, no contents, and the host's code."""
 
     letter: Annotated[Name, AfterValidator(_appendix_letter)] = about("буква приложения", '"А"')
-    code: Text = about("обозначение основного документа; по умолчанию project.code", '"2026-14-ТМ.ПЗ"', "")
+    code: Text = about("обозначение основного документа", '"2026-14-ТМ.ПЗ"', "", help="по умолчанию project.code")
     first_sheet: Annotated[Count, Field(le=9999)] = about("номер первого листа приложения", "12", 1)
     status: Literal["обязательное", "рекомендуемое", "справочное"] = about(
         "статус приложения", '"справочное"', "обязательное"
@@ -55,11 +55,13 @@ class Details(InputModel):
     )
     organization: Text = about("организация", '"Проектная организация"', "")
     city: Text = about("город на титульном листе", '"Воронеж"', "")
-    date: Date | None = about("дата; без неё графы дат остаются пустыми", '"21.12.2026"', None)
+    date: Date | None = about("дата", '"21.12.2026"', None, help="без неё графы дат остаются пустыми")
     stage: Text = about("стадия (литера по ЕСКД)", '"Р"', "")
     stage_caption: Text | None = about("заголовок графы стадии", '"Вид док."', None)
     inventory_number: Text = about("инвентарный номер подлинника", '"1024"', "")
-    profile: Literal["spds", "eskd"] = about("основные надписи по СПДС (spds) или ЕСКД (eskd)", '"spds"', "spds")
+    profile: Literal["spds", "eskd"] = about(
+        "основные надписи", '"spds"', "spds", choices={"spds": "СПДС", "eskd": "ЕСКД"}
+    )
     signatures: Signatures = Field(
         default_factory=Signatures,
         description="фамилии в основной надписи",
@@ -68,12 +70,17 @@ class Details(InputModel):
     appendix: Appendix | None = about(
         "оформить записку как приложение", '{ letter = "А", code = "2026-14-ТМ.ПЗ", first_sheet = 12 }', None
     )
-    detail: Detail = about("форма записки: полная (full) или краткая (brief)", '"brief"', "full")
+    detail: Detail = about("форма записки", '"brief"', "full", choices={"full": "полная", "brief": "краткая"})
     specification: StrictBool = about("добавить листы спецификации по ГОСТ 21.110", "true", False)
-    specification_code: Text = about("обозначение спецификации; по умолчанию code с шифром СО", '"2026-14-ТМ.СО"', "")
+    specification_code: Text = about(
+        "обозначение спецификации", '"2026-14-ТМ.СО"', "", help="по умолчанию code с шифром СО"
+    )
     building: Text = about("наименование здания в основной надписи спецификации", '"Жилой дом № 1"', "")
     pressure_basis: Basis | None = about(
-        "давления без пометки «изб.» или «абс.»: избыточные (gauge) или абсолютные (absolute)", '"gauge"', None
+        "давления без пометки «изб.» или «абс.»",
+        '"gauge"',
+        None,
+        choices={"gauge": "избыточные", "absolute": "абсолютные"},
     )
 
     def full_title(self, separator: str = " ") -> str:

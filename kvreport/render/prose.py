@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from kvreport.catalog.selection import KV_REQUIRED, KVS
+from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.formula.blocks import Block, Paragraph
 from kvreport.formula.terms import Symbol
 from kvreport.methods.registry import METHODS

@@ -16,6 +16,7 @@ from kvreport.formula.text import capitalized, plain, spans
 from kvreport.inputs.document import Document
 from kvreport.inputs.names import folded
 from kvreport.inputs.problems import Flaw
+from kvreport.methods.registry import METHODS
 from kvreport.nomenclature.values import Value
 from kvreport.project.case import parse_case
 from kvreport.project.reading import is_tables
@@ -98,6 +99,9 @@ def _detail(result: CaseResult, position: int) -> dict[str, Any]:
     figures: dict[str, Var] = {}
     for key in filter(loop.sheet.recorded.__contains__, _HEADLINE):
         figures.setdefault(_HEADLINE[key], loop.sheet.recorded[key])
+    demand = loop.sheet.recorded.get(METHODS[loop.method].demand)
+    if demand and demand not in figures.values():
+        figures[capitalized(demand.term.meaning)] = demand
     return _brief(loop) | {
         "dn": loop.dn,
         "kvs": loop.kvs,

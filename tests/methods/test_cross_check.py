@@ -6,7 +6,7 @@ import pytest
 
 from kvreport.formula.blocks import Part, Table
 from kvreport.methods.registry import METHODS
-from tests.support.cases import EXPLICIT_MODES, ROOT, calculated, check, loop_result
+from tests.support.cases import EXPLICIT_MODES, ROOT, VALVE_METHODS, calculated, check, loop_result
 
 CHOKED = {"p_in": '"10 бар абс."', "dp_valve": '"9 бар"', "temperature": '"150 °C"'}
 
@@ -15,7 +15,7 @@ def rivals(loop):
     return {key.removeprefix("kv_by_"): kv for key, kv in loop.values.items() if key.startswith("kv_by_")}
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", VALVE_METHODS)
 def test_every_method_agrees_with_the_others_on_its_starter(method):
     loop, alone = loop_result(method, cross_check="true"), loop_result(method)
     assert check(loop, "cross_check").status == "ok"

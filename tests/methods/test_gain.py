@@ -2,11 +2,10 @@ import pytest
 
 from kvreport.hydraulics.characteristics import EqualPercentage, Linear
 from kvreport.hydraulics.installed import InSeries
-from kvreport.methods.common.gain import response_figure
-from kvreport.methods.core.selection import Candidate
+from kvreport.methods.common.gain import Installed, response_figure
 
-LINEAR = Candidate("линейная", InSeries(Linear(), 1.0))
-EQUAL = Candidate("равнопроцентная", InSeries(EqualPercentage(), 1.0))
+LINEAR = Installed("линейная", InSeries(Linear(), 1.0))
+EQUAL = Installed("равнопроцентная", InSeries(EqualPercentage(), 1.0))
 
 
 def test_the_rejected_curve_stands_beside_the_chosen_one_over_the_working_range():

@@ -6,8 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from kvreport.methods.registry import METHODS
-from tests.support.cases import calculated, loop_result, one_loop
+from tests.support.cases import VALVE_METHODS, calculated, loop_result, one_loop
 
 _QUANTITY = re.compile(r'"(-?\d+(?:[.,]\d+)?) ([^"]+?)( изб\.| абс\.)?"')
 #: Each unit's size in the first of its row.
@@ -54,7 +53,7 @@ def throttled(name, **keys):
     return one_loop(method, **{**OWN, **LINE, **own, **keys})
 
 
-CASES = {**{name: one_loop(name) for name in METHODS}, **{f"{name}-own": throttled(name) for name in THROTTLED}}
+CASES = {**{name: one_loop(name) for name in VALVE_METHODS}, **{f"{name}-own": throttled(name) for name in THROTTLED}}
 
 
 def values(text):

@@ -5,8 +5,7 @@ import pickle
 
 import pytest
 
-from kvreport.methods.registry import METHODS
-from tests.support.cases import calculated, check, loop_result, one_loop, problems
+from tests.support.cases import VALVE_METHODS, calculated, check, loop_result, one_loop, problems
 from tests.support.notes import figure, prose, statuses, table
 from tests.support.series import with_series
 
@@ -24,7 +23,7 @@ def names(loop):
 
 
 # gost-design works the other way round: it takes the largest Kvs that is admissible.
-@pytest.mark.parametrize("method", [method for method in METHODS if method != "gost-design"])
+@pytest.mark.parametrize("method", [method for method in VALVE_METHODS if method != "gost-design"])
 def test_every_method_is_sized_by_its_governing_mode(method):
     loop = with_modes(method, mode("С запасом", margin="1.6"))
     governing = loop_result(method, margin="1.6")

@@ -192,7 +192,7 @@ def test_a_tag_typed_in_latin_letters_is_found():
             regulator('"Б"', tag='"А"') + regulator('"В"', tag='"Б"') + regulator('"А"', tag='"В"'),
             "«А» → «Б» → «В» → «А»",
         ),
-        (regulator('"РД-1"') + one_loop("pressure-reducer"), "а обслуживать можно two-way, mixing, dp-regulator"),
+        (regulator('"РД-1"') + one_loop("pressure-reducer"), "а обслуживать можно dp-regulator, two-way, mixing"),
         (regulator('"РК-1"', medium='"ethylene-glycol 40 %"'), "одну среду"),
         (valve("РК-3", 1, 50, serves='"РК-1"'), "неизвестный ключ «serves»"),
     ],

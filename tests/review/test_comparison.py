@@ -250,6 +250,7 @@ def test_the_search_keeps_exactly_the_needed_changes_whatever_the_hint():
 @pytest.mark.parametrize("method", METHODS)
 def test_pressures_retyped_in_pascals_are_no_change_in_any_method(office, method):
     pascals = {"кПа": 1000, "бар": 100_000, "МПа": 1_000_000, "кгс/см²": Decimal("98066.5")}
+    pascals["м вод. ст."] = Decimal("9806.65")
     text = one_loop(method)
     retyped, count = re.subn(
         f'"([0-9,]+) ({"|".join(pascals)})',

@@ -14,6 +14,7 @@ CASE_FILES = [
     *sorted(path for path in (ROOT / "cases").rglob("*.toml") if not path.name.endswith(".expected.toml")),
     EXPLICIT_MODES,
 ]
+VALVE_METHODS = [name for name, method in METHODS.items() if method.model.kind]
 
 _QUANTITY = re.compile(r'(= *")(\d+(?:[.,]\d+)?)( [^"\d][^"]*")')
 _NOT_A_QUANTITY = re.compile(r"\s*(#|(tag|name|code|title|organization|date) *=)")

@@ -35,7 +35,8 @@ def test_the_forms_have_every_key_of_every_method_and_offer_only_units_that_are_
 def test_every_method_has_a_preview(method):
     detail = do(drafting.view, text=starter_case([method]), loop=0)["detail"]
     drawings = [item for item in detail["sections"][0]["items"] if item["kind"] in ("formula", "figure")]
-    assert "Требуемая Kv" in [figure["label"] for figure in detail["figures"]]
+    demand = "Диаметр отверстия диафрагмы" if method == "orifice" else "Требуемая Kv"
+    assert demand in [figure["label"] for figure in detail["figures"]]
     assert {ElementTree.fromstring(item["svg"]).tag for item in drawings} == {"{http://www.w3.org/2000/svg}svg"}
 
 

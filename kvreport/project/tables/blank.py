@@ -56,7 +56,7 @@ def _column(path: str, title: str, key: Key, shape: Shape, example: Any) -> _Col
 def _columns(method: Method[Any]) -> Iterator[tuple[str, _Column]]:
     """The keys of the method's starter loop, then its other keys that fit in a cell."""
     keys = keys_of(method.model)
-    for name in dict.fromkeys([*_FIRST, *method.starter, *keys]):
+    for name in dict.fromkeys([*(name for name in _FIRST if name in keys), *method.starter, *keys]):
         key = keys[name]
         if (text := method.starter.get(name, key.example)) is None:
             continue
@@ -87,7 +87,8 @@ def blank_table(methods: Sequence[str], library: Library) -> bytes:
     columns = dict(sorted(columns.items(), key=lambda item: item[0].partition(".")[0] not in usual))
     kinds = {method.model.kind for method in chosen}
     columns["method"].options, columns["method"].example = [method.id for method in chosen], chosen[0].id
-    columns["catalog"].options = [series.id for series in library.values() if kinds & set(series.kinds)]
+    if "catalog" in columns:
+        columns["catalog"].options = [series.id for series in library.values() if kinds & set(series.kinds)]
 
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True, "strings_to_formulas": False}) as book:

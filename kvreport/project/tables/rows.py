@@ -20,7 +20,7 @@ from kvreport.inputs.tables.grid import column_letters
 from kvreport.inputs.tables.headings import Target, words_of
 from kvreport.inputs.tables.table import Table
 from kvreport.inputs.writing import toml_comment
-from kvreport.methods.common.loop import Loop
+from kvreport.methods.core.loop import Loop
 from kvreport.methods.registry import METHODS
 from kvreport.project.labels import choice_labels
 from kvreport.project.tables.columns import MODE, ROW_NUMBER, TEMPERATURE_GRAPH, TOTAL_LOSS

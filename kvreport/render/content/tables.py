@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from kvreport.catalog.selection import KVS
+from kvreport.catalog.terms import KVS
 from kvreport.formula.blocks import CHECK_WORDS, Check, Citation, Column, Table
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import number

@@ -132,7 +132,7 @@ def _loops(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
 
 
 def _mode_result(loop: LoopResult, mode: ModeResult) -> str:
-    if mode.status == "ok" and not loop.valve:
+    if mode.status == "ok" and not loop.equipment:
         return "Только расчёт"
     return "Проверено не полностью" if mode.status == "ok" and mode.sheet.skipped() else _MODE_WORDS[mode.status]
 

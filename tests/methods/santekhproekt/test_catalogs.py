@@ -3,8 +3,7 @@
 import pytest
 
 from kvreport.catalog.library import Library
-from kvreport.catalog.valve import configure
-from kvreport.methods.core.duty import Duty
+from kvreport.catalog.valve import Service, configure
 
 
 @pytest.mark.parametrize(
@@ -26,6 +25,6 @@ from kvreport.methods.core.duty import Duty
 def test_a_table(name, rows, dn, kvs, kc, kc_max):
     series = Library()[f"1979-{name}"]
     (size,) = (size for size in series.sizes if (size.dn, size.kvs) == (dn, kvs))
-    traits = configure(series, size, Duty(series.kinds[0]), {}).traits
+    traits = configure(series, size, Service(series.kinds[0]), {}).traits
     assert (len(series.sizes), traits.kc, traits.kc_max) == (rows, kc, kc_max)
     assert "1979" in series.notes[0]
