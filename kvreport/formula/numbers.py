@@ -9,6 +9,7 @@ DIGITS = 4
 #: Enough to tell any two different doubles apart.
 MAX_DIGITS = 17
 _TYPED_DIGITS = 7
+_KGF = 9.80665  # N
 _CONTEXT = Context(prec=40, rounding=ROUND_HALF_UP)
 
 
@@ -28,11 +29,19 @@ def rounded(value: float, digits: int = DIGITS) -> Decimal:
     return decimal.quantize(last_place(value, digits), context=_CONTEXT).normalize(_CONTEXT) + 0
 
 
+def _has_digits(value: float, digits: int) -> bool:
+    return abs(float(rounded(value, digits)) - value) <= 1e-12 * abs(value)
+
+
 @lru_cache(maxsize=4096)
 def typed_digits(value: float) -> int:
-    """Digits that show a given figure whole; the default for one that conversion made endless."""
-    whole = abs(float(rounded(value, _TYPED_DIGITS)) - value) <= 1e-12 * abs(value)
-    return _TYPED_DIGITS if whole else DIGITS
+    """Digits that show a given figure whole; the default for one that a conversion made long.
+
+    0.3 kgf/cm² is exactly 29.41995 kPa, but nobody gave those seven digits. The factor itself keeps its own.
+    """
+    in_kgf = value / _KGF
+    converted = _has_digits(in_kgf, 3) and f"{abs(in_kgf):.2e}"[:4] != "1.00"
+    return _TYPED_DIGITS if _has_digits(value, _TYPED_DIGITS) and not converted else DIGITS
 
 
 def split_number(value: float, digits: int = DIGITS) -> tuple[str, str]:

@@ -89,6 +89,9 @@ class Worksheet:
             variable = Var(term, value.to(term.unit, basis), given=True)
             taken = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
             shown = taken if str(value) == taken else f"{value} ({taken})"
+            if value.basis not in (None, basis):
+                # The term's meaning may say «абсолютное», so the figure that it describes stands first.
+                shown = f"{taken} (задано {value})"
         else:
             variable = Var(term, value, given=True)
             shown = variable.amount

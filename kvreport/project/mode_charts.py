@@ -4,12 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from kvreport.formula.blocks import Block, Figure, Part
-from kvreport.formula.figures import Axis, Bar, BarChart, Chart, Curve, Guide, LineChart, LineStyle, Marks, Point
-from kvreport.formula.numbers import number
-from kvreport.formula.text import REF, capitalized
+from kvreport.formula.figures import Chart, Curve, LineChart, LineStyle, Marks, Point
 from kvreport.methods.calculation import Calculation
-from kvreport.methods.common.valve_requirement import kvs_of
-from kvreport.methods.registry import METHODS
 from kvreport.project.modes import SizedModes
 
 _STYLES: tuple[LineStyle, ...] = ("solid", "dashed", "dashdot", "dotted")
@@ -81,26 +77,6 @@ def _for_all_modes(figure: Figure, sized: SizedModes) -> Figure:
     return replace(figure, title=f"{figure.title}, режим «{sized.governing.mode}»")
 
 
-def _requirements(sized: SizedModes) -> list[Figure]:
-    key = METHODS[sized.governing.duty.loop.method].demand
-    required = {each: each.sheet.recorded[key] for each in sized.modes if key in each.sheet.recorded}
-    if not required:
-        return []
-    bars = tuple(
-        Bar(_short(each.mode), 0.0, demand.value, number(demand.value), "dark" if each is sized.governing else "light")
-        for each, demand in required.items()
-    )
-    term = next(iter(required.values())).term
-    guides = (Guide(str(kvs_of(sized.valve)), "x", sized.valve.kvs),) if sized.valve else ()
-    return [
-        Figure(
-            f"Требования режимов сопоставлены на рисунке {REF}.",
-            f"{capitalized(term.meaning)} по режимам",
-            (BarChart(Axis(f"{term}, {term.unit.label}"), bars, guides),),
-        )
-    ]
-
-
 def joint_charts(sized: SizedModes) -> list[Block]:
     own = sized.governing.sheet.parts[Part.CHARTS]
-    return [*_requirements(sized), *(_for_all_modes(b, sized) if isinstance(b, Figure) else b for b in own)]
+    return [_for_all_modes(block, sized) if isinstance(block, Figure) else block for block in own]

@@ -1,10 +1,12 @@
 """The parts of a note that no method writes: its general provisions."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.formula.blocks import Block, Paragraph
 from kvreport.formula.terms import Symbol
+from kvreport.formula.text import lowered
 from kvreport.methods.registry import METHODS
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.project.summary import summary_table
@@ -18,15 +20,23 @@ def _tags(loops: Sequence[LoopResult]) -> str:
     return f"{listed} и другие (всего {len(loops)})" if len(loops) > _MOST_TAGS else listed
 
 
+def _methods(loops: Sequence[LoopResult]) -> Iterator[Paragraph]:
+    """A method's first paragraph names it, and the others state conventions; so all the names come first."""
+    users: dict[Paragraph, list[LoopResult]] = {}
+    for loop in loops:
+        users.setdefault(METHODS[loop.method].provisions[0], []).append(loop)
+    for paragraph, own in users.items():
+        yield replace(paragraph, text=f"{_tags(own)}: {lowered(paragraph.text)}") if len(users) > 1 else paragraph
+    yield from dict.fromkeys(paragraph for loop in loops for paragraph in METHODS[loop.method].provisions[1:])
+
+
 def general_provisions(result: CaseResult) -> Iterator[Block]:
     name = result.case.details.name
     yield Paragraph(
         "В настоящем документе определена пропускная способность регулирующей арматуры и подобраны её типоразмеры."
         + (f" Объект: {name.removesuffix('.')}." if name else "")
     )
-    # A method's first paragraph names it, and the others state conventions; so all the names come first.
-    provisions = [METHODS[method].provisions for method in dict.fromkeys(loop.method for loop in result.loops)]
-    yield from dict.fromkeys([*(p for own in provisions for p in own[:1]), *(p for own in provisions for p in own[1:])])
+    yield from _methods(result.loops)
     yield Paragraph(
         "Расчёт выполнен без промежуточных округлений, поэтому при пересчёте по напечатанным числам результат "
         "может отличаться на единицу последнего разряда. Проверки, для которых не хватает исходных или каталожных "

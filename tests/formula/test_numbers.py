@@ -48,3 +48,10 @@ def test_a_failed_comparison_prints_what_holds_in_fact():
 def test_binary_noise_is_no_difference():
     assert holds(11, "≥", 1.1 * 10)
     assert not holds(11, "<", 1.1 * 10)
+
+
+@pytest.mark.parametrize(
+    ("value", "printed"), [(0.3 * 98.0665, "29,42"), (98.0665, "98,0665"), (9.80665, "9,80665"), (1401.325, "1401,325")]
+)
+def test_a_figure_converted_from_kilograms_of_force_is_not_printed_with_false_digits(value, printed):
+    assert exact(value) == printed

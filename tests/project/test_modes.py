@@ -6,8 +6,10 @@ import pickle
 import pytest
 
 from tests.support.cases import VALVE_METHODS, calculated, check, loop_result, one_loop, problems
-from tests.support.notes import figure, prose, statuses, table
+from tests.support.notes import figure, prose, statuses, table, tables
 from tests.support.series import with_series
+
+RESULTS = "Результаты и проверки по режимам"
 
 
 def mode(name, **keys):
@@ -31,8 +33,9 @@ def test_every_method_is_sized_by_its_governing_mode(method):
     assert (loop.mode, loop.designation) == ("С запасом", governing.designation)
     assert loop.values == pytest.approx(governing.values)
     assert loop.status != "failed"
-    assert table(loop, "Результаты по режимам")[0] == ["Величина", "Основной", "С запасом"]
-    assert len(figure(loop, "Требуемая пропускная").content[0].bars) == 2
+    header, *rows = table(loop, RESULTS)
+    assert header[1:3] == ["Основной", "С запасом"]
+    assert any(row[1] != row[2] for row in rows if "пропускная способность" in row[0].lower())
     assert pickle.loads(pickle.dumps(loop)).designation == loop.designation
 
 
@@ -52,11 +55,13 @@ def test_the_other_modes_are_checked_with_the_valve_of_the_governing_one():
     for each, flow in ((main, 3.5), (summer, 5)):
         assert each.values["velocity"] == pytest.approx(flow / 3600 / (math.pi * 0.016**2))
         assert each.values["travel"] == pytest.approx((flow / math.sqrt(0.18) / 16 - 0.0183) / 0.9817)
-    rows = {row[0]: row[1:] for row in table(loop, "Результаты по режимам")}
-    assert rows["Открытие по пропускной способности Kv/Kvs, %"] == ["51,6", "73,7"]
-    assert rows["Скорость среды в присоединительном патрубке w, м/с"] == ["1,209", "1,727"]
-    assert rows["Кавитация"] == ["Не проверено", "Не проверено"]
-    assert table(loop, "Исходные данные по режимам")[1:] == [["Расчётный расход Q", "3,5 м³/ч", "5 м³/ч"]]
+    rows = {row[0]: row[1:] for row in table(loop, RESULTS)}
+    assert rows["Открытие, % от Kvs"][:2] == ["51,6", "73,7"]
+    assert rows["Скорость среды: w ≤ wдоп, м/с"][:2] == ["1,209 ≤ 3,5", "1,727 ≤ 3,5"]
+    assert rows["Отсутствие кавитации"][2] == "Не проверено"
+    assert [row for row in table(loop, "Исходные данные")[1:] if row[1] != row[2]] == [
+        ["Расчётный расход Q", "3,5 м³/ч", "5 м³/ч"]
+    ]
     assert "без пересчёта на его расход" in prose(loop)
 
 
@@ -226,8 +231,7 @@ def test_a_mode_that_is_off_is_not_calculated():
 
 def test_many_modes_are_spread_over_tables():
     loop = with_modes("two-way", *(mode(f"Ступень {n}", flow=f'"2,{n} м³/ч"') for n in range(6)))
-    tables = [block for block in loop.sheet.blocks() if getattr(block, "title", "") == "Результаты по режимам"]
-    assert [len(each.columns) for each in tables] == [5, 4]
+    assert [len(each.alike) for each in tables(loop, RESULTS)] == [4, 3]
 
 
 def test_json():

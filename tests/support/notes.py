@@ -3,6 +3,7 @@
 from kvreport.formula.blocks import Figure, Paragraph, Part, Step, Table
 from kvreport.formula.figures import Device
 from kvreport.formula.text import plain
+from kvreport.render.content.full import full_parts
 
 
 def prose(loop, part=None):
@@ -12,9 +13,14 @@ def prose(loop, part=None):
     return plain(" ".join(texts))
 
 
+def tables(loop, title):
+    blocks = (block for _, content in full_parts(loop, lambda citation: "") for block in content)
+    return [block for block in blocks if isinstance(block, Table) and block.title == title]
+
+
 def table(loop, title):
     """The header and the rows of the first table with this title."""
-    found = next(block for block in loop.sheet.blocks() if isinstance(block, Table) and block.title == title)
+    found = tables(loop, title)[0]
     return [[plain(cell) for cell in row] for row in ([column.title for column in found.columns], *found.rows)]
 
 

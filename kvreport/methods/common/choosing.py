@@ -84,15 +84,9 @@ def verdict(trial: Trial[Valve], best: Trial[Valve], why_not: WhyNot) -> str:
 
 def explain_code(sheet: Worksheet, valve: Valve) -> None:
     if rows := explanation(valve):
+        parts = (f"{signs} — {lowered(meaning)}" if signs else lowered(meaning) for signs, meaning in rows)
         sheet.begin(Part.SELECTION)
-        sheet.add(
-            Table(
-                f"Обозначение {designation(valve)} расшифровано в таблице {REF}.",
-                "Расшифровка обозначения",
-                (Column("Часть обозначения", 1), Column("Значение", 3.6, "left")),
-                tuple(rows),
-            )
-        )
+        sheet.say(f"В обозначении {designation(valve)}: {'; '.join(parts).removesuffix('.')}.")
 
 
 def _say_wanted(sheet: Worksheet, loop: ValveLoop, valve: Valve) -> None:
@@ -104,22 +98,23 @@ def _say_wanted(sheet: Worksheet, loop: ValveLoop, valve: Valve) -> None:
 
 
 def _neighbours_table(shortlist: Shortlist[Valve], why_not: WhyNot) -> Table:
-    rows = []
+    """Sizes that differ only in their DN, and share one verdict, share a row."""
+    rows: dict[tuple[str, str, str], list[Trial[Valve]]] = {}
     for trial in shortlist.neighbours:
-        valve = trial.candidate
-        ratio = number(valve.kvs / trial.own.demand, 3)
-        rows.append((str(valve.dn), exact(valve.kvs), ratio, verdict(trial, shortlist.best, why_not)))
+        kvs = trial.candidate.kvs
+        cells = exact(kvs), number(kvs / trial.own.demand, 3), verdict(trial, shortlist.best, why_not)
+        rows.setdefault(cells, []).append(trial)
     return Table(
         f"Соседние типоразмеры и причины, по которым они отклонены, приведены в таблице {REF}.",
         "Выбор типоразмера",
         (
-            Column("DN", 1),
-            Column(f"{KVS}, {M3_H.label}", 1.5),
-            Column(f"{KVS}/{KV_REQUIRED}", 1.5),
-            Column("Решение", 9, "left"),
+            Column("DN", 1.8),
+            Column(f"{KVS}, {M3_H.label}", 1.4),
+            Column(f"{KVS}/{KV_REQUIRED}", 1.3),
+            Column("Решение", 8.7, "left"),
         ),
-        tuple(rows),
-        (shortlist.neighbours.index(shortlist.best),) if shortlist.chosen else (),
+        tuple(("; ".join(str(trial.candidate.dn) for trial in trials), *cells) for cells, trials in rows.items()),
+        tuple(row for row, trials in enumerate(rows.values()) if shortlist.chosen and shortlist.best in trials),
     )
 
 

@@ -51,6 +51,9 @@ def working_point(
     if inverse := law.inverse(capacity):
         sentence = f"Относительный ход затвора {when} (характеристика {curve.title}) определяют по формуле"
         return WorkingPoint(capacity.value, sheet.step(sentence, term, inverse).value)
+    if Value.TRAVEL in sheet.recorded and key is not Value.TRAVEL:
+        lead = "По тому же уравнению ему соответствует относительный ход затвора"
+        return WorkingPoint(capacity.value, sheet.introduce(lead, Var(term, law.travel(capacity.value))).value)
     travel = sheet.introduce(
         f"По характеристике {curve.title} этому значению соответствует относительный ход затвора",
         Var(term, law.travel(capacity.value)),

@@ -23,17 +23,29 @@ def _caption(choice: Choice) -> str:
     return f"{choice.text} (код {choice.printed})" if choice.printed else choice.text
 
 
-def _verdict(spring: Traits, taken: Traits, service: Service) -> str:
+def _holds_setpoint(spring: Traits, service: Service) -> bool:
     low, high = _bounds(spring)
+    return all(between(low, mode.setpoint, high) for mode in service.modes if mode.setpoint)
+
+
+def _verdict(spring: Traits, taken: Traits, service: Service) -> str:
     if spring is taken:
         return "Принят"
-    if not all(between(low, mode.setpoint, high) for mode in service.modes if mode.setpoint):
-        return "Уставка вне диапазона"
     if shortfall(spring, service):
         return f"Допустимый перепад {spring.dp_max} мал" if spring.dp_max else "Не проходит по параметрам среды"
     if holds(off_middle(spring, service), "≤", off_middle(taken, service)):
         return "Середина не ближе к уставке"
     return "Середина дальше от уставки"
+
+
+def _contenders(springs: list[tuple[str, Traits]], taken: Traits, service: Service) -> list[tuple[str, Traits]]:
+    """Of the ranges that hold the setpoint: the chosen one, those centred nearer to it, and the next after them."""
+    ranked = sorted((spring for _, spring in springs), key=lambda spring: off_middle(spring, service))
+    place = next((index for index, spring in enumerate(ranked) if spring is taken), len(ranked))
+    holding = [spring for spring in ranked[:place] if _holds_setpoint(spring, service)]
+    rivals = [spring for spring in ranked[place + 1 :] if _holds_setpoint(spring, service)]
+    shown = [*holding, taken, *rivals[:1]]
+    return [(text, spring) for text, spring in springs if any(spring is kept for kept in shown)]
 
 
 def describe_regulator(sheet: Worksheet, valve: Valve, service: Service, wanted: dict[str, str]) -> None:
@@ -58,6 +70,7 @@ def _describe_springs(sheet: Worksheet, valve: Valve, service: Service, wanted: 
     for option, choice in valve.choices:
         if choice is taken and valve.size:
             springs = [(_caption(c), c) for c in offered(option, valve.size, service.kind, wanted) if c.setting]
+    springs = _contenders(springs, taken, service)
     if len(springs) > 1:
         sheet.begin(Part.SELECTION)
         sheet.say(
@@ -88,7 +101,7 @@ def _describe_springs(sheet: Worksheet, valve: Valve, service: Service, wanted: 
 
 def _table(springs: list[tuple[str, Traits]], taken: Traits, service: Service) -> Table:
     return Table(
-        f"Диапазоны настройки сопоставлены в таблице {REF}.",
+        f"Ближайшие к уставке диапазоны сопоставлены в таблице {REF}.",
         "Выбор диапазона настройки",
         (
             Column("Исполнение и диапазон", 9.5, "left"),

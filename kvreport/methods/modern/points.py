@@ -25,7 +25,7 @@ from kvreport.methods.common.travel import CAPACITY, TRAVEL, TRAVEL_AXIS, sample
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
-ARTICLE = Source("Гидравлический расчет регулирующей арматуры : [статья].")
+ARTICLE = Source("Гидравлический расчет регулирующей арматуры : [статья]. — [Б. м. : б. и., б. г.].")
 #: A share of Kvs.
 DEFAULT_TOLERANCE = 0.05
 _HIGHEST_DEGREE = 6

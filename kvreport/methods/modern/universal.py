@@ -36,7 +36,10 @@ from kvreport.methods.modern.points import ARTICLE, DEFAULT_TOLERANCE, KvPoints,
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
-GOST_55508 = Source("ГОСТ Р 55508-2013.")
+GOST_55508 = Source(
+    "ГОСТ Р 55508-2013. Арматура трубопроводная. Методика экспериментального определения гидравлических и "
+    "кавитационных характеристик."
+)
 _KV_55508 = replace(
     KV, symbol=Symbol("K", "v.ГОСТ"), meaning="пропускная способность по ГОСТ Р 55508", key=Value.KV_55508
 )

@@ -13,6 +13,7 @@ from kvreport.project.result import LoopResult, ModeResult
 from kvreport.render.content import tables
 from kvreport.render.content.deciding import lines_of, steps_of
 from kvreport.render.content.essentials import DECIDING, FEEDING, RESULTS
+from kvreport.render.content.head import head_of
 from kvreport.render.content.symbols import unexplained
 
 #: A step, and its mode unless that is the governing one.
@@ -95,7 +96,7 @@ def _results(loop: LoopResult, printed: set[Symbol], cite: tables.Cite) -> list[
 def brief_blocks(loop: LoopResult, cite: tables.Cite) -> Iterator[Block]:
     """They come one at a time, so that sources are numbered as they are met."""
     sheet = loop.sheet
-    head = sheet.parts[Part.CONCLUSION]
+    head = head_of(loop)
     yield from head
     yield from _inputs(loop)
     yield from (block for block in sheet.parts[Part.INPUTS] if isinstance(block, Paragraph) and block.kind == "note")

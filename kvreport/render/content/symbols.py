@@ -55,5 +55,6 @@ def unexplained(sheets: Iterable[Worksheet], blocks: Iterable[Block], explained:
     text = "\n".join(text for block in blocks for text in _texts(block))
     terms: dict[Symbol, Term] = {}
     for term in (term for sheet in sheets for term in _terms(sheet)):
-        terms.setdefault(term.symbol, term)
+        if term.meaning:
+            terms.setdefault(term.symbol, term)
     return [term for symbol, term in terms.items() if symbol not in explained and _uses(text, symbol)]

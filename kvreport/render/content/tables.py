@@ -11,6 +11,7 @@ from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol
 from kvreport.formula.text import NBSP, REF, capitalized
 from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.registry import METHODS
 from kvreport.nomenclature.values import Value
 from kvreport.project.result import LoopResult
 from kvreport.render.content.deciding import in_each_mode
@@ -83,7 +84,8 @@ def result_rows(loop: LoopResult, keys: Sequence[Value], printed: set[Symbol]) -
     """The values of `keys` that stand nowhere else: not in the inputs, in a check, or in a `printed` formula."""
     sheets = sheets_of(loop)
     compared = [_compared(sheet) for sheet in sheets]
-    for key in keys:
+    method = METHODS[loop.method]
+    for key in dict.fromkeys([*keys, method.drop, method.demand]):
         found = [sheet.recorded.get(key) for sheet in sheets]
         term = next((variable.term for variable in found if variable), None)
         if term is None:
@@ -100,7 +102,7 @@ def result_rows(loop: LoopResult, keys: Sequence[Value], printed: set[Symbol]) -
     working = [sheet.values.get(Value.KV_ACTUAL, sheet.values.get(Value.KV)) for sheet in sheets]
     if loop.kvs and any(working) and Value.OPENING not in loop.sheet.recorded:
         shares = [number(100 * kv / loop.kvs, 3) if kv else "" for kv in working]
-        yield Row(f"открытие по пропускной способности, %{NBSP}от{NBSP}{KVS}", shares)
+        yield Row(f"открытие, %{NBSP}от{NBSP}{KVS}", shares)
 
 
 def _as_sentence(condition: str) -> str:
@@ -108,8 +110,13 @@ def _as_sentence(condition: str) -> str:
     return capitalized(condition) if re.match("[а-яё][а-яё\\s]", condition) else condition
 
 
+def _remarks(check: Check) -> str:
+    demand = f"Требуется: {check.requirement}." if check.requirement else ""
+    return " ".join(filter(None, [check.comment, demand]))
+
+
 def _explanation(check: Check) -> str:
-    return ". ".join(filter(None, [_as_sentence(check.condition), check.comment]))
+    return ". ".join(filter(None, [_as_sentence(check.condition), _remarks(check)]))
 
 
 def _cell(check: Check | None, letters_shared: bool) -> str:
@@ -135,8 +142,8 @@ def check_rows(loop: LoopResult, cite: Cite) -> Iterator[Row]:
             cells = [_cell(own, len(letters) == 1) for own in found]
             if len(letters) == 1:
                 title += f": {letters.pop()}"
-            if check.comment and check.status in ("ok", "skipped"):
-                title += f". {check.comment}"
+            if _remarks(check) and check.status in ("ok", "skipped"):
+                title += f". {_remarks(check)}"
         else:
             cells = [_explanation(check)] * count
         yield Row(title, cells, CHECK_WORDS[check.status], check.status == "failed")

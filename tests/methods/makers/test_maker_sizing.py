@@ -88,12 +88,8 @@ def test_the_dn_among_sizes_of_one_kvs(keys, dn):
 def test_the_spring_of_the_rdt_guide():
     rows = table(loop_result("dp-regulator"), "Выбор диапазона настройки")[1:]
     assert [(middle, verdict) for _, middle, verdict in rows] == [
-        ("90", "Уставка вне диапазона"),
         ("180", "Принят"),
-        ("275", "Середина дальше от уставки"),
         ("210", "Середина дальше от уставки"),
-        ("425", "Уставка вне диапазона"),
-        ("600", "Уставка вне диапазона"),
     ]
 
 
