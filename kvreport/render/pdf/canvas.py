@@ -51,7 +51,21 @@ def _operators(shapes: Iterable[Shape], x: float, y: float, used: Glyphs) -> Ite
                 yield from (*_operators(shape.shapes, 0, 0, used), "Q")
 
 
-def paint(shapes: Iterable[Shape], sheet_height: float, used: Glyphs) -> bytes:
-    """Shapes measured from a sheet's top-left corner. Fonts are named after their faces; `used` gains the glyphs."""
+def operators(shapes: Iterable[Shape], used: Glyphs) -> str:
+    """In the shapes' own coordinates. Fonts are named after their faces; `used` gains the glyphs."""
+    return "\n".join(_operators(shapes, 0, 0, used))
+
+
+def moved(drawn: str, x: float, y: float, scale: float) -> str:
+    return f"q {figure(scale)} 0 0 {figure(scale)} {figure(x)} {figure(y)} cm\n{drawn}\nQ"
+
+
+def on_sheet(drawn: Iterable[str], sheet_height: float) -> bytes:
+    """Operators that measure in mm from a sheet's top-left corner, as a part of its page."""
     start = f"q {1 / PT:.6f} 0 0 {-1 / PT:.6f} 0 {sheet_height / PT:.4f} cm 3 M"
-    return "\n".join([start, *_operators(shapes, 0, 0, used), "Q\n"]).encode("ascii")
+    return "\n".join([start, *drawn, "Q\n"]).encode("ascii")
+
+
+def paint(shapes: Iterable[Shape], sheet_height: float, used: Glyphs) -> bytes:
+    """Shapes measured from a sheet's top-left corner."""
+    return on_sheet([operators(shapes, used)], sheet_height)

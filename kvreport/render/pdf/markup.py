@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from jinja2 import FunctionLoader, StrictUndefined, TemplateNotFound, TemplateSyntaxError, UndefinedError
 from jinja2.exceptions import SecurityError
@@ -14,15 +14,13 @@ from kvreport.formula.text import NBSP, Span, spans
 from kvreport.inputs.problems import InputError
 from kvreport.render.drawing.fonts import printable, require
 from kvreport.render.drawing.items import draw_item
-from kvreport.render.drawing.shapes import Drawing
 from kvreport.render.errors import RenderError
 from kvreport.render.outline import Figure, Formula
-from kvreport.render.pdf.pieces import Job
+from kvreport.render.pdf.canvas import no_glyphs, operators
+from kvreport.render.pdf.pieces import WORD_JOINER, Job, Manuscript, Painted
 from kvreport.render.templates import Templates
 
 _TAGS = {"plain": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>"}
-#: Takes no glyph, and keeps a line from breaking.
-WORD_JOINER = "\u2060"
 #: The space before a dash, and that in «DN 25».
 _GLUED = re.compile(r" (?=—)|(?:(?<=\b[DP]N)|(?<=\bKvs)) (?=\d)")
 #: The hyphens and slashes inside type codes, tags and units.
@@ -43,26 +41,19 @@ def column_widths(table: Table) -> list[float]:
     return [round(100 * column.width / total, 3) for column in table.columns]
 
 
-@dataclass
-class Reserved:
-    """What is painted over the pages after layout, by the id of its box."""
-
-    drawings: dict[str, Drawing] = field(default_factory=dict)
-    #: Painted wherever the box is repeated on a later sheet.
-    continuations: dict[str, str] = field(default_factory=dict)
-
-    def drawing(self, item: Formula | Figure) -> Markup:
-        name = f"drawing-{len(self.drawings)}"
-        self.drawings[name] = drawing = draw_item(item)
-        return Markup(f'<div class="{item.kind}" id="{name}" style="height: {drawing.height:.3f}mm"></div>')
-
-    def continuation(self, text: str) -> str:
-        name = f"continuation-{len(self.continuations)}"
-        self.continuations[name] = text
-        return name
+def _drawing(manuscript: Manuscript, item: Formula | Figure) -> Markup:
+    name, drawing = f"drawing-{len(manuscript.drawings)}", draw_item(item)
+    manuscript.drawings[name] = Painted(drawing.width, drawing.height, operators(drawing.shapes, manuscript.glyphs))
+    return Markup(f'<div class="{item.kind}" id="{name}" style="height: {drawing.height:.3f}mm"></div>')
 
 
-class Filler:
+def _continuation(manuscript: Manuscript, text: str) -> str:
+    name = f"continuation-{len(manuscript.continuations)}"
+    manuscript.continuations[name] = text
+    return name
+
+
+class _Filler:
     def __init__(self, templates: Templates) -> None:
         self._templates = templates
         self._jinja = ImmutableSandboxedEnvironment(
@@ -78,17 +69,18 @@ class Filler:
         text = self._templates.text(name)
         return None if text is None else (text, self._templates.place(name), None)
 
-    def fill(self, job: Job) -> tuple[str, Reserved]:
-        reserved = Reserved()
+    def fill(self, job: Job) -> Manuscript:
+        manuscript = Manuscript(self._templates.place(job.template), no_glyphs())
+        functions = {"drawing": partial(_drawing, manuscript), "continuation": partial(_continuation, manuscript)}
         try:
-            template = self._jinja.get_template(job.template)
-            return template.render(job.context, drawing=reserved.drawing, continuation=reserved.continuation), reserved
+            manuscript.html = self._jinja.get_template(job.template).render(job.context | functions)
         except (InputError, RenderError):
             raise
         except Exception as error:
             if (located := self._located(error)) is None:
                 raise
             raise located from error
+        return manuscript
 
     def _located(self, error: Exception) -> InputError | None:
         """An error in one of the user's templates, at its line."""
@@ -105,3 +97,10 @@ class Filler:
         }
         reason = reasons.get(type(error), "шаблон не выполняется")
         return InputError.about(frames[-1].filename, f"{reason}: {error}", frames[-1].lineno)
+
+
+_filler = lru_cache(maxsize=2)(_Filler)
+
+
+def write_manuscript(job: Job, templates: Templates) -> Manuscript:
+    return _filler(templates).fill(job)

@@ -1,10 +1,13 @@
 """A piece of the note: what is set on its own, and the pages that come of it."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from kvreport.render.drawing.shapes import Face
+
+#: Takes no glyph, and keeps a line from breaking.
+WORD_JOINER = "\u2060"
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,31 @@ class Job:
 
     template: str
     context: dict[str, Any]
+
+
+class Painted(NamedTuple):
+    """A drawing as PDF operators, from its own top-left corner, in mm."""
+
+    width: float
+    height: float
+    operators: str
+
+
+@dataclass
+class Manuscript:
+    """A filled template, and what is painted over its pages after layout, by the id of its box.
+
+    It is plain data, so the process that sets it needs WeasyPrint and nothing of the calculation or matplotlib.
+    """
+
+    #: The template, as a message names it.
+    place: str
+    #: Those that the drawings use.
+    glyphs: dict[Face, set[int]]
+    html: str = ""
+    drawings: dict[str, Painted] = field(default_factory=dict)
+    #: Painted wherever the box is repeated on a later sheet.
+    continuations: dict[str, str] = field(default_factory=dict)
 
 
 class Bookmark(NamedTuple):

@@ -4,17 +4,14 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from importlib import import_module
 from typing import Any
 
 from kvreport.formula.text import NBSP
 from kvreport.render.drawing.lettering import Pen
-from kvreport.render.drawing.shapes import Shape
 from kvreport.render.errors import RenderError
-from kvreport.render.pdf.canvas import no_glyphs, paint
+from kvreport.render.pdf.canvas import Glyphs, moved, no_glyphs, on_sheet, operators
 from kvreport.render.pdf.engine import Engine, strictly
-from kvreport.render.pdf.markup import WORD_JOINER, Filler, Reserved
-from kvreport.render.pdf.pieces import Bookmark, Job, Link, Piece
+from kvreport.render.pdf.pieces import WORD_JOINER, Bookmark, Link, Manuscript, Piece
 from kvreport.render.templates import Templates
 
 _MM_PER_PIXEL = 25.4 / 96
@@ -23,15 +20,13 @@ _CAPTION = Pen(12)
 _Box = tuple[float, float, float, float]
 
 
-@lru_cache(maxsize=2)
-def _tools(templates: Templates) -> tuple[Filler, Engine]:
-    return Filler(templates), Engine(templates)
+_engine = lru_cache(maxsize=2)(Engine)
 
 
 def warm_up() -> None:
-    """Load what setting a piece will need, so that a worker takes its first one only when it can be quick."""
-    import_module("kvreport.render.drawing.charts")
-    _tools(Templates.read(None))
+    """Load the fonts, the style sheets and the hyphenation dictionary, while there is nothing to set yet."""
+    sample = f'<html lang="ru"><h1 id="a">1</h1><p class="text">{"<i>Kv</i><sub>1</sub> регулирование " * 12}</p>'
+    set_piece(Manuscript("", no_glyphs(), sample), Templates.read(None))
 
 
 def _boxes(page: Any) -> Iterator[tuple[str, _Box]]:
@@ -40,19 +35,20 @@ def _boxes(page: Any) -> Iterator[tuple[str, _Box]]:
         yield name, (left, top, right, bottom)
 
 
-def _overlays(pages: Sequence[Any], reserved: Reserved, place: str) -> list[list[Shape]]:
-    overlays: list[list[Shape]] = [[] for _ in pages]
+def _overlays(pages: Sequence[Any], manuscript: Manuscript, glyphs: Glyphs) -> list[list[str]]:
+    overlays: list[list[str]] = [[] for _ in pages]
     seen: set[str] = set()
-    for page, shapes in zip(pages, overlays, strict=True):
+    for page, drawn in zip(pages, overlays, strict=True):
         for name, (left, top, right, bottom) in _boxes(page):
-            if (drawing := reserved.drawings.get(name)) and name not in seen:
+            if (drawing := manuscript.drawings.get(name)) and name not in seen:
                 scale = min(1.0, round((right - left) / drawing.width, 3), round((bottom - top) / drawing.height, 3))
-                shapes.append(drawing.at((left + right - drawing.width * scale) / 2, top, scale))
-            elif name in reserved.continuations and name in seen:
-                shapes.append(_CAPTION.write(reserved.continuations[name], left, (top + bottom) / 2 - 0.5))
+                drawn.append(moved(drawing.operators, (left + right - drawing.width * scale) / 2, top, scale))
+            elif name in manuscript.continuations and name in seen:
+                caption = _CAPTION.write(manuscript.continuations[name], left, (top + bottom) / 2 - 0.5)
+                drawn.append(operators([caption], glyphs))
             seen.add(name)
-    if reserved.drawings.keys() - seen:
-        raise RenderError(f"{place}: ошибка вёрстки: формула или рисунок не попали на лист")
+    if manuscript.drawings.keys() - seen:
+        raise RenderError(f"{manuscript.place}: ошибка вёрстки: формула или рисунок не попали на лист")
     return overlays
 
 
@@ -78,20 +74,19 @@ def _collecting_once() -> Iterator[None]:
 
 
 @_collecting_once()
-def set_piece(job: Job, templates: Templates) -> Piece:
-    filler, engine = _tools(templates)
-    html, reserved = filler.fill(job)
-    place, glyphs = templates.place(job.template), no_glyphs()
+def set_piece(manuscript: Manuscript, templates: Templates) -> Piece:
+    engine = _engine(templates)
+    glyphs = {face: set(used) for face, used in manuscript.glyphs.items()}
 
     def add_drawings(document: Any, pdf: Any) -> None:
-        overlays = _overlays(document.pages, reserved, place)
-        for page, shapes, reference in zip(document.pages, overlays, pdf.page_references, strict=True):
+        overlays = _overlays(document.pages, manuscript, glyphs)
+        for page, drawn, reference in zip(document.pages, overlays, pdf.page_references, strict=True):
             contents = pdf.objects[int(reference.split()[0])]["Contents"]
-            operators = pdf.objects[int(contents.split()[0])].stream
-            operators[:] = [b"q", *operators, b"Q", paint(shapes, page.height * _MM_PER_PIXEL, glyphs)]
+            stream = pdf.objects[int(contents.split()[0])].stream
+            stream[:] = [b"q", *stream, b"Q", on_sheet(drawn, page.height * _MM_PER_PIXEL)]
 
-    with strictly(place):
-        document = engine.lay_out(html)
+    with strictly(manuscript.place):
+        document = engine.lay_out(manuscript.html)
         data = document.write_pdf(finisher=add_drawings)
     for face, used in document.fonts.glyphs():
         glyphs[face].update(used)

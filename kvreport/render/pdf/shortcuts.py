@@ -17,6 +17,7 @@ from weasyprint.text.line_break import split_first_line
 
 from kvreport.render.drawing.fonts import metrics
 from kvreport.render.drawing.shapes import Face
+from kvreport.render.pdf.pieces import WORD_JOINER
 
 #: Every property that WeasyPrint's line breaking and shaping read.
 _TEXT_PROPERTIES = (
@@ -31,7 +32,6 @@ _MOST_ENTRIES = 20_000
 #: A text that leaves this many pixels of a line free is set alike on any such line.
 _SLACK = 1.0
 _GLYPH_RUN = re.compile("<([0-9a-f]*)>")
-_WORD_JOINER = "\u2060"
 
 
 class _Recording:
@@ -112,7 +112,7 @@ def _split_first_line(text: str, style: Any, context: Any, room: float | None, *
 def _recorded(stream: Any, box: Any) -> _Line | None:
     """None for a text with a character that the font may lack: WeasyPrint must complain of that every time."""
     known = metrics("regular").glyphs
-    if not box.text.strip() or not all(sign in known or sign == _WORD_JOINER for sign in box.text):
+    if not box.text.strip() or not all(sign in known or sign == WORD_JOINER for sign in box.text):
         return None
     recording = _Recording(stream)
     box.pango_layout.reactivate(box.style)

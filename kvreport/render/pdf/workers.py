@@ -1,7 +1,8 @@
-"""Setting pieces on several cores. Loading the libraries takes as long as several pieces, so it is begun early.
+"""Setting pieces on several cores.
 
-A worker takes a piece only once it has loaded, so starting one never makes a build wait. This module imports little,
-as the command line uses it before anything else is loaded.
+This process calculates, fills the templates and draws; workers only run WeasyPrint, and load it in the meantime.
+This process loads it too only if they fall behind. The module imports little, as the command line uses it before
+anything else is loaded.
 """
 
 from __future__ import annotations
@@ -11,24 +12,27 @@ import os
 import signal
 import sys
 import threading
-from collections import deque
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from importlib import import_module
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Self
 
 if TYPE_CHECKING:
-    from kvreport.render.pdf.pieces import Job, Piece
+    from kvreport.render.pdf.pieces import Job, Manuscript, Piece
     from kvreport.render.templates import Templates
 
-#: A new process takes about as long to load the libraries as this many pieces take to set.
-_PIECES_PER_WORKER = 4
+#: A process is worth starting for this many pieces.
+_PIECES_PER_WORKER = 3
+#: Manuscripts kept ready for each worker, so that none is idle while this process sets a piece of its own.
+_AHEAD = 3
+#: New objects between a worker's searches for garbage: the boxes of a few pieces.
+_GARBAGE_THRESHOLD = 400_000
 #: Past this, starting processes and their memory cost more than they give.
 _MOST_CORES = 8
-_SETTING = "kvreport.render.pdf.setting"
+_SETTING, _BINDING = "kvreport.render.pdf.setting", "kvreport.render.pdf.binding"
 
 
 def usable_cores() -> int:
@@ -48,10 +52,10 @@ def follow_parent() -> None:
     threading.Thread(target=wait, daemon=True).start()
 
 
-def _set(job: Job, templates: Templates) -> Piece:
+def _set(manuscript: Manuscript, templates: Templates) -> Piece:
     from kvreport.render.pdf.setting import set_piece
 
-    return set_piece(job, templates)
+    return set_piece(manuscript, templates)
 
 
 def _serve(connection: Connection) -> None:
@@ -61,6 +65,7 @@ def _serve(connection: Connection) -> None:
         gc.disable()
         import_module(_SETTING).warm_up()
         gc.freeze()
+        gc.set_threshold(_GARBAGE_THRESHOLD)
         gc.enable()
         connection.send(None)
         while True:
@@ -89,8 +94,8 @@ class _Worker:
             self._connection.recv()
             self._loaded = True
 
-    def set(self, job: Job, templates: Templates) -> Piece:
-        self._connection.send((job, templates))
+    def set(self, manuscript: Manuscript, templates: Templates) -> Piece:
+        self._connection.send((manuscript, templates))
         piece: Piece = self._connection.recv()
         return piece
 
@@ -111,30 +116,56 @@ def start_standing_worker() -> None:
 
 
 class _Batch:
-    """Pieces that this process and its workers take in turn. A thread minds each worker."""
+    """Manuscripts that this process and its workers take in turn. A thread minds each worker."""
 
-    def __init__(self, jobs: Mapping[int, Job], templates: Templates) -> None:
-        self.jobs, self.templates = jobs, templates
-        self.waiting = deque(jobs)
-        #: A piece is None if its worker died.
-        self.finished: SimpleQueue[tuple[int, Piece | None]] = SimpleQueue()
+    def __init__(self, workers: Sequence[_Worker], templates: Templates) -> None:
+        self.templates, self.working = templates, len(workers)
+        #: None dismisses a thread.
+        self.waiting: SimpleQueue[tuple[int, Manuscript] | None] = SimpleQueue()
+        #: None tells that a worker has died; its manuscript is waiting again.
+        self.finished: SimpleQueue[tuple[int, Piece] | None] = SimpleQueue()
+        for worker in workers:
+            threading.Thread(target=self._mind, args=(worker,), daemon=True).start()
 
-    def take(self) -> int | None:
-        try:
-            return self.waiting.popleft()
-        except IndexError:
-            return None
-
-    def mind(self, worker: _Worker) -> None:
-        index = None
+    def _mind(self, worker: _Worker) -> None:
+        taken = None
         with worker.in_use:
             try:
                 worker.wait_until_loaded()
-                while (index := self.take()) is not None:
-                    self.finished.put((index, worker.set(self.jobs[index], self.templates)))
+                while taken := self.waiting.get():
+                    self.finished.put((taken[0], worker.set(taken[1], self.templates)))
             except Exception:
-                if index is not None:
-                    self.finished.put((index, None))
+                if taken:
+                    self.waiting.put(taken)
+                self.finished.put(None)
+
+    def _take(self) -> tuple[int, Manuscript] | None:
+        try:
+            return self.waiting.get_nowait()
+        except Empty:
+            return None
+
+    def _should_help(self) -> bool:
+        """Loading WeasyPrint takes longer than a piece, so it is not done for the last two of each worker."""
+        return _SETTING in sys.modules or self.waiting.qsize() > 2 * self.working
+
+    def next_piece(self) -> tuple[int, Piece]:
+        """One that a worker has finished, else one that is set here, else the next that a worker finishes."""
+        while True:
+            if self.finished.empty() and self._should_help():
+                import_module(_SETTING)  # before taking a piece, which a worker may get to sooner
+                if taken := self._take():
+                    return taken[0], _set(taken[1], self.templates)
+            import_module(_BINDING)  # it is needed next, and there is nothing else to do
+            if done := self.finished.get():
+                return done
+            self.working -= 1
+
+    def close(self) -> None:
+        while self._take():
+            pass
+        for _ in range(self.working):
+            self.waiting.put(None)
 
 
 class Workers:
@@ -166,23 +197,19 @@ class Workers:
         """In any order. A worker that dies costs only time: its piece is set here."""
         if not jobs:
             return
-        self._have(len(jobs) // _PIECES_PER_WORKER - 1)
-        batch = _Batch(jobs, templates)
-        for worker in (*self._borrowed, *self._own):
-            threading.Thread(target=batch.mind, args=(worker,), daemon=True).start()
-        try:
-            yield from self._share(batch)
-        finally:
-            batch.waiting.clear()
+        from kvreport.render.pdf.markup import write_manuscript
 
-    def _share(self, batch: _Batch) -> Iterator[tuple[int, Piece]]:
-        # Loading comes before taking a piece, which a worker may get to sooner.
-        import_module(_SETTING)
-        left = len(batch.jobs)
-        while left:
-            if batch.finished.empty() and (index := batch.take()) is not None:
-                piece = None
-            else:
-                index, piece = batch.finished.get()
-            yield index, piece or _set(batch.jobs[index], batch.templates)
-            left -= 1
+        self._have(len(jobs) // _PIECES_PER_WORKER - 1)
+        batch = _Batch([worker for worker in (*self._borrowed, *self._own) if worker.alive], templates)
+        unfinished = 0
+        try:
+            for index, job in jobs.items():
+                batch.waiting.put((index, write_manuscript(job, templates)))
+                unfinished += 1
+                while unfinished and (batch.waiting.qsize() > _AHEAD * batch.working or not batch.finished.empty()):
+                    yield batch.next_piece()
+                    unfinished -= 1
+            for _ in range(unfinished):
+                yield batch.next_piece()
+        finally:
+            batch.close()

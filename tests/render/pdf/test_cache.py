@@ -11,7 +11,7 @@ import pytest
 import kvreport
 from kvreport.render import fingerprint
 from kvreport.render.cache import Cache
-from kvreport.render.pdf import setting
+from kvreport.render.pdf import markup
 from kvreport.resources import CATALOGS
 from tests.support.cases import calculated, one_loop
 from tests.support.sheets import note
@@ -34,13 +34,13 @@ def cache(filled, tmp_path):
 @pytest.fixture
 def set_anew(monkeypatch):
     """The headings, or else the templates, of the pieces that are set during a test."""
-    names, set_piece = [], setting.set_piece
+    names, write = [], markup.write_manuscript
 
     def spy(job, templates):
         names.append(job.context["section"].heading if "section" in job.context else job.template)
-        return set_piece(job, templates)
+        return write(job, templates)
 
-    monkeypatch.setattr(setting, "set_piece", spy)
+    monkeypatch.setattr(markup, "write_manuscript", spy)
     return names
 
 

@@ -1,6 +1,8 @@
 """Workers save time and never change a byte."""
 
 import multiprocessing
+import subprocess
+import sys
 import threading
 
 import pytest
@@ -8,7 +10,7 @@ import pytest
 import kvreport
 from kvreport.__main__ import builds_a_pdf
 from kvreport.render.pdf import workers
-from tests.support.cases import calculated, one_loop
+from tests.support.cases import ROOT, calculated, one_loop
 from tests.support.sheets import note
 
 CASE = one_loop("dp-regulator") + one_loop("two-way")
@@ -18,21 +20,20 @@ CASE = one_loop("dp-regulator") + one_loop("two-way")
 def handed_over(monkeypatch):
     """The templates that workers were given. This process takes no piece until a worker has taken one."""
     templates, began = [], threading.Event()
-    take, set_there = workers._Batch.take, workers._Worker.set
+    take, set_there = workers._Batch._take, workers._Worker.set
 
     def patient(batch):
-        if threading.current_thread() is threading.main_thread():
-            assert began.wait(120)
+        assert began.wait(120)
         return take(batch)
 
-    def spy(worker, job, files):
-        templates.append(job.template)
+    def spy(worker, manuscript, files):
+        templates.append(manuscript.place)
         began.set()
-        return set_there(worker, job, files)
+        return set_there(worker, manuscript, files)
 
     note(CASE)
     monkeypatch.setattr(workers, "_PIECES_PER_WORKER", 1)
-    monkeypatch.setattr(workers._Batch, "take", patient)
+    monkeypatch.setattr(workers._Batch, "_take", patient)
     monkeypatch.setattr(workers._Worker, "set", spy)
     return templates
 
@@ -51,10 +52,11 @@ def test_a_worker_that_dies_with_a_piece_costs_only_time(handed_over, monkeypatc
     assert handed_over[0] == "title.html"
 
 
-def test_an_error_in_a_worker_reaches_the_user_located(handed_over):
-    with pytest.raises(kvreport.InputError, match=r"case\.toml:2: в шрифте"):
-        kvreport.render_pdf(calculated('[project]\ncity = "北京"\n' + CASE), jobs=2)
-    assert handed_over[0] == "title.html"
+def test_an_error_in_a_worker_reaches_the_user(handed_over, tmp_path):
+    (tmp_path / "title.html").write_text('<img src="absent.png">')
+    with pytest.raises(kvreport.RenderError, match=r"title\.html: .* нет «absent\.png»"):
+        kvreport.render_pdf(calculated(CASE), jobs=2, templates=tmp_path)
+    assert handed_over[0].endswith("title.html")
 
 
 def test_a_worker_that_never_loads_is_not_waited_for(monkeypatch):
@@ -84,6 +86,16 @@ def test_a_standing_worker_serves_build_after_build_unless_one_core_is_asked_for
         assert handed_over == []
     finally:
         standing.stop()
+
+
+def test_after_an_edit_the_command_leaves_weasyprint_to_its_worker(tmp_path):
+    (case := tmp_path / "itp.toml").write_text(CASE, "utf-8")
+    kvreport.build(case, tmp_path, cache=True)
+    case.write_text(edited := CASE.replace('"3,5 м³/ч"', '"3,4 м³/ч"'), "utf-8")
+    script = "import sys; from kvreport.cli import run; run(sys.argv[1:]); print('weasyprint' in sys.modules)"
+    command = [sys.executable, "-c", script, "build", case, "-o", tmp_path, "--jobs", "2"]
+    assert subprocess.run(command, cwd=ROOT, capture_output=True, check=True).stdout.split()[-1] == b"False"
+    assert (tmp_path / "itp.pdf").read_bytes() == note(edited)
 
 
 def test_no_more_workers_start_than_the_pieces_pay_for(monkeypatch):
