@@ -97,6 +97,7 @@ class Engine:
 
     def __init__(self, templates: Templates) -> None:
         self._fetcher, self._fonts = _Fetcher(templates), NoteFonts()
+        self._html = weasyprint.HTML if templates.own else shortcuts.BundledHTML
         self._styles = [self._style(templates.text(name) or "", templates.place(name)) for name in _STYLE_SHEETS]
 
     def _style(self, text: str, place: str) -> Any:
@@ -106,7 +107,7 @@ class Engine:
     def lay_out(self, html: str) -> Any:
         """A `weasyprint.Document`; call it, and write the document, within `strictly`."""
         self._fonts.memory.trim()
-        source = weasyprint.HTML(string=html, base_url=_BASE, url_fetcher=self._fetcher)
+        source = self._html(string=html, base_url=_BASE, url_fetcher=self._fetcher)
         document = source.render(font_config=self._fonts, stylesheets=self._styles)
         document.fonts = Fonts()
         return document

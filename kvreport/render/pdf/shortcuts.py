@@ -1,149 +1,96 @@
-"""WeasyPrint does not remember how it broke or drew a text, and a note repeats its words all the time.
+"""Work that WeasyPrint repeats, done once. The pages do not change by a byte, which a test checks.
 
-Two of its functions are wrapped here so that Pango is asked once for each text and style. The pages do not change by
-a byte. Only documents whose font configuration has a `Memory` are affected, so other users of WeasyPrint in the same
-process are not. This leans on its internals, which is why pyproject.toml caps its version.
+This and `text_memory` lean on WeasyPrint's internals, which is why pyproject.toml caps its version. Only documents
+whose fonts have a `Memory` take the shortcuts, so other users of WeasyPrint in the same process are not affected.
 """
 
-import re
 from copy import copy
-from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
-import weasyprint.draw
-import weasyprint.layout.inline
-from weasyprint.draw.text import draw_first_line, draw_text
-from weasyprint.text.line_break import split_first_line
+import weasyprint
+from weasyprint.formatting_structure import boxes
+from weasyprint.layout.percent import resolve_percentages
 
-from kvreport.render.drawing.fonts import metrics
-from kvreport.render.drawing.shapes import Face
-from kvreport.render.pdf.pieces import WORD_JOINER
+from kvreport.render.pdf import text_memory
 
-#: Every property that WeasyPrint's line breaking and shaping read.
-_TEXT_PROPERTIES = (
-    *("font_family", "font_style", "font_stretch", "font_weight", "font_size", "font_kerning", "font_variant_caps"),
-    *("font_variant_ligatures", "font_variant_position", "font_variant_numeric", "font_variant_alternates"),
-    *("font_variant_east_asian", "font_feature_settings", "font_variation_settings", "font_language_override"),
-    *("lang", "direction", "letter_spacing", "word_spacing", "tab_size", "white_space", "overflow_wrap", "word_break"),
-    *("hyphens", "hyphenate_character", "hyphenate_limit_chars", "hyphenate_limit_zone", "text_decoration_line"),
+_SIDES = ("top", "right", "bottom", "left")
+#: What `resolve_percentages` sets on a box, but for its borders.
+_LENGTHS = (
+    *(f"{name}_{side}" for name in ("margin", "padding") for side in _SIDES),
+    *(f"{limit}{axis}" for limit in ("", "min_", "max_") for axis in ("width", "height")),
 )
-#: Entries of one kind; past this they are forgotten, which bounds a long-lived process.
-_MOST_ENTRIES = 20_000
-#: A text that leaves this many pixels of a line free is set alike on any such line.
-_SLACK = 1.0
-_GLYPH_RUN = re.compile("<([0-9a-f]*)>")
+_BORDERS = tuple(f"border_{side}_width" for side in _SIDES)
+#: Layout never alters the styles of these, as it does those of flex and grid items.
+_SIMPLE_BOXES = (boxes.TextBox, boxes.InlineBox, boxes.LineBox, boxes.TableRowBox, boxes.TableCellBox)
+_UNUSED = {"marker", "footnote-call", "footnote-marker", "note-call", "note-marker", "note-callback"}
 
 
-class _Recording:
-    """Stands in for the page while a line is drawn, and keeps what it is told."""
-
-    def __init__(self, stream: Any) -> None:
-        self.add_font, self.ink_rect, self.logical_rect = stream.add_font, stream.ink_rect, stream.logical_rect
-        self.calls: list[tuple[str, tuple[Any, ...]]] = []
-        self.glyphs: dict[Face, set[int]] = {}
-
-    def set_text_matrix(self, *_: float) -> None:
-        """The place is given anew each time."""
-
-    def set_font_size(self, face: Face, size: float) -> None:
-        self.calls.append(("set_font_size", (face, size)))
-        self._used = self.glyphs.setdefault(face, set())
-
-    def set_text_rise(self, height: float) -> None:
-        self.calls.append(("set_text_rise", (height,)))
-
-    def show_text(self, operands: str) -> None:
-        self.calls.append(("show_text", (operands,)))
-        digits = "".join(_GLYPH_RUN.findall(operands))
-        self._used.update(int(digits[start : start + 4], 16) for start in range(0, len(digits), 4))
-
-
-@dataclass(frozen=True, slots=True)
-class _Line:
-    """The calls that draw a line of text, and the glyphs that they use."""
-
-    calls: tuple[tuple[str, tuple[Any, ...]], ...]
-    glyphs: tuple[tuple[Face, tuple[int, ...]], ...]
-
-
-@dataclass
-class Memory:
-    """What Pango has answered so far, with one set of fonts."""
-
-    styles: dict[str, int] = field(default_factory=dict)
-    whole_lines: dict[object, Any] = field(default_factory=dict)
-    broken_lines: dict[object, Any] = field(default_factory=dict)
-    drawn_lines: dict[object, _Line] = field(default_factory=dict)
-
-    def style_number(self, style: Any) -> int:
-        """The same for all styles that set text alike."""
-        number: int | None = getattr(style, "text_style_number", None)
-        if number is None:
-            description = repr([style[name] for name in _TEXT_PROPERTIES])
-            number = style.text_style_number = self.styles.setdefault(description, len(self.styles))
-        return number
-
-    def trim(self) -> None:
-        for entries in (self.whole_lines, self.broken_lines, self.drawn_lines):
-            if len(entries) > _MOST_ENTRIES:
-                entries.clear()
-
-
-def _split_first_line(text: str, style: Any, context: Any, room: float | None, *options: Any, **named: Any) -> Any:
-    """The answer is Pango's layout, the line's length, where the next line starts, and width, height and baseline."""
-    memory: Memory | None = getattr(style.font_config, "memory", None)
-    if memory is None or room is None:
-        return split_first_line(text, style, context, room, *options, **named)
-    key = (text, memory.style_number(style), *options, *named.items())
-    answer = memory.whole_lines.get(key)
-    if answer is None or answer[3] + _SLACK > room:
-        answer = memory.broken_lines.get((key, room))
-    if answer is None:
-        answer = split_first_line(text, style, context, room, *options, **named)
-        if answer[2] is None and answer[3] + _SLACK <= room:
-            memory.whole_lines[key] = answer
-        else:
-            memory.broken_lines[key, room] = answer
-    layout = copy(answer[0])
-    layout.max_width = room
-    return layout, *answer[1:]
-
-
-def _recorded(stream: Any, box: Any) -> _Line | None:
-    """None for a text with a character that the font may lack: WeasyPrint must complain of that every time."""
-    known = metrics("regular").glyphs
-    if not box.text.strip() or not all(sign in known or sign == WORD_JOINER for sign in box.text):
-        return None
-    recording = _Recording(stream)
-    box.pango_layout.reactivate(box.style)
-    draw_first_line(recording, box, "clip", "none", weasyprint.matrix.Matrix())
-    box.pango_layout.deactivate()
-    return _Line(tuple(recording.calls), tuple((face, tuple(used)) for face, used in recording.glyphs.items()))
-
-
-def _draw_text(stream: Any, box: Any, offset_x: float, overflow: str, ellipsis: Any = "none") -> None:
-    style, layout = box.style, box.pango_layout
-    memory: Memory | None = getattr(style.font_config, "memory", None)
-    plain = style["text_decoration_line"] == "none" and style["visibility"] == "visible" and style["font_size"] >= 1
-    line = None
-    if memory and plain and (overflow, ellipsis) == ("clip", "none"):
-        key = (layout.text, layout.justification_spacing, memory.style_number(style))
-        line = memory.drawn_lines.get(key) or _recorded(stream, box)
-        if line:
-            memory.drawn_lines[key] = line
-    if line is None:
-        draw_text(stream, box, offset_x, overflow, ellipsis)
+def _resolve_percentages(box: Any, containing_block: Any) -> None:
+    """Boxes that share a style, in containers of one size, get the same lengths."""
+    style = box.style
+    ours = hasattr(style.font_config, "memory")
+    if not ours or type(box) not in _SIMPLE_BOXES or style["box_sizing"] != "content-box":
+        resolve_percentages(box, containing_block)
         return
-    stream.set_color(style["color"])
-    stream.begin_text()
-    stream.set_text_matrix(1, 0, 0, -1, box.position_x, box.position_y + box.baseline)
-    for name, arguments in line.calls:
-        getattr(stream, name)(*arguments)
-    stream.end_text()
-    for face, used in line.glyphs:
-        stream._fonts.used[face].update(used)
+    size = containing_block
+    if isinstance(size, boxes.Box):
+        size = (size.width, size.height)
+    known, attributes = vars(style).setdefault("known_lengths", {}), vars(box)
+    if size not in known:
+        resolve_percentages(box, containing_block)
+        known[size] = {name: attributes[name] for name in _LENGTHS}
+        return
+    attributes.update(known[size])
+    collapsed = style["border_collapse"] == "collapse"
+    for name in _BORDERS:
+        if not (collapsed and hasattr(box, name)):
+            attributes[name] = style[name]
+
+
+class _Matcher:
+    """Matches the default rules, but for the pseudo-elements of lists and notes, which every element would get."""
+
+    def match(self, element: Any) -> list[Any]:
+        # A match is a specificity, an order, a pseudo-element and declarations.
+        return [found for found in weasyprint.UA_STYLESHEET.matcher.match(element) if found[2] not in _UNUSED]
+
+
+@cache
+def _lean_defaults() -> Any:
+    sheet = copy(weasyprint.UA_STYLESHEET)
+    sheet.matcher = _Matcher()
+    # A rule is its source, its selectors and declarations; a selector is a specificity, a margin box and a page.
+    sheet.page_rules = [rule for rule in sheet.page_rules if rule[1][0][1] in (None, "@footnote", "@note-area")]
+    return sheet
+
+
+class BundledHTML(weasyprint.HTML):  # type: ignore[misc]
+    """For the bundled templates, which have no list, footnote or margin box.
+
+    WeasyPrint's default styles for those cost six more styles for each element, and sixteen for each page.
+    """
+
+    def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
+        return [_lean_defaults()]
+
+
+def replacements() -> list[tuple[Any, str, Any]]:
+    """A module, a name in it, and what takes its place."""
+    layout = weasyprint.layout
+    return [
+        (layout.inline, "split_first_line", text_memory.remembered_first_line),
+        (layout.inline, "strut", text_memory.remembered_strut),
+        (weasyprint.draw, "draw_text", text_memory.draw_remembered_text),
+        (layout.inline, "resolve_percentages", _resolve_percentages),
+        (layout.table, "resolve_percentages", _resolve_percentages),
+    ]
+
+
+#: What `install` has replaced, in the same form.
+ORIGINALS = [(module, name, getattr(module, name)) for module, name, _ in replacements()]
 
 
 def install() -> None:
-    weasyprint.layout.inline.split_first_line = _split_first_line
-    weasyprint.draw.draw_text = _draw_text
+    for module, name, replacement in replacements():
+        setattr(module, name, replacement)

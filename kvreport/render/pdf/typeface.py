@@ -15,7 +15,7 @@ from kvreport.render.drawing.fonts import FAMILY, FILES, metrics
 from kvreport.render.drawing.shapes import Face
 from kvreport.render.errors import RenderError
 from kvreport.render.pdf.canvas import no_glyphs
-from kvreport.render.pdf.shortcuts import Memory
+from kvreport.render.pdf.text_memory import Memory
 
 #: Not the font's own name, so that a copy installed on the machine is never taken for it.
 _CSS_FAMILY = "Note"
@@ -69,7 +69,7 @@ class Fonts(dict[Any, Any]):
 
     def __init__(self) -> None:
         super().__init__()
-        #: The glyphs of the lines that `shortcuts` drew.
+        #: The glyphs of the lines that `text_memory` drew.
         self.used = no_glyphs()
 
     def __setitem__(self, key: Any, font: Any) -> None:
