@@ -238,14 +238,16 @@ def test_a_kill_in_mid_write_leaves_the_old_note(case, output):
     assert held(output).keys() == OLD.keys()
 
 
-def test_without_pango_there_is_one_clear_message_and_docx_still_works(case, output):
+def test_without_pango_there_is_one_clear_message_and_docx_still_works(case, output, tmp_path):
     no_pango = "import cffi\ndef refuse(*_): raise OSError('cannot load library')\ncffi.FFI.dlopen = refuse"
-    process = started("build", case, "-o", output, before=no_pango)
+    # Every Python process imports this at its start, so the worker lacks Pango too.
+    (tmp_path / "sitecustomize.py").write_text(no_pango)
+    process = started("build", case, "-o", output, PYTHONPATH=str(tmp_path))
     printed, message = process.communicate()
     assert (process.returncode, printed, held(output)) == (2, "", OLD)
     assert "нужна библиотека Pango" in message
     assert "Traceback" not in message
-    process = started("build", case, "-o", output, "--format", "docx", before=no_pango)
+    process = started("build", case, "-o", output, "--format", "docx", PYTHONPATH=str(tmp_path))
     assert (process.communicate()[1], process.returncode) == ("", 0)
 
 
