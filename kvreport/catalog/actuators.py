@@ -71,7 +71,7 @@ class ActuatorOrder(InputModel):
 class Actuator(InputModel):
     name: Name = about("модель привода", '"TSL-1600"', help="если она неизвестна — то же, что maker")
     maker: Name | None = about("изготовитель привода", '"Теплосила"', None)
-    force: Force = about("осевое усилие", '"1600 Н"')
+    force: Force | None = about("осевое усилие", '"1600 Н"', None)
     dp_max: dict[Count, Drop] = about("перепад закрытия по DN", '{ 50 = "0,55 МПа" }', {})
     dp_diverting: dict[Count, Drop] = about("перепад закрытия разделительного клапана по DN", '{ 50 = "4 бар" }', {})
     dp_working: dict[Count, Drop] = about("наибольший рабочий перепад по DN", '{ 65 = "8 бар" }', {})

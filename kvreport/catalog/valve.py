@@ -2,17 +2,27 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
-from kvreport.catalog.actuators import Actuator
+from kvreport.catalog.actuators import Actuator, ActuatorOrder, Load, choose_actuator
 from kvreport.catalog.curves import CurveSpec, NamedCurve, named_curve
+from kvreport.catalog.materials import Material, rating
 from kvreport.catalog.model import Choice, Kind, Option, Series, Size
-from kvreport.catalog.traits import Traits, merge_traits
+from kvreport.catalog.traits import MediumKind, Traits, merge_traits
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP
 from kvreport.formula.units import BAR
+
+
+@dataclass(frozen=True)
+class WorkingMedium:
+    """`kind` is None for a medium that no catalog can name."""
+
+    kind: MediumKind | None = "water"
+    title: str = "вода"
+    is_gas: bool = False
 
 
 @dataclass(frozen=True)
@@ -34,6 +44,21 @@ class Service:
     others: tuple["Service", ...] = ()
     #: Names the key that gives `pressure`, after the word «давление».
     pressure_key: str = "на входе (p_in)"
+    #: Names the keys that give `closing_drop`.
+    closing_key: str = "располагаемый перепад (dp_available) или потери (losses)"
+    #: The largest drop across the flowing valve, if that is less than `closing_drop`.
+    working_drop: Var | None = None
+    medium: WorkingMedium = WorkingMedium()
+    actuator: ActuatorOrder | None = None
+
+    @property
+    def largest_working_drop(self) -> Var | None:
+        return self.working_drop or self.closing_drop
+
+    @property
+    def degrees(self) -> float:
+        """The temperature, °C. A body whose temperature is unknown is rated as a cold one."""
+        return in_base(self.temperature) if self.temperature else 20.0
 
     @property
     def modes(self) -> tuple["Service", ...]:
@@ -53,15 +78,18 @@ def _excess(value: float, limit: float) -> float:
     return 0.0 if holds(value, "≤", limit) else (value - limit) / max(abs(value), abs(limit))
 
 
-def shortfall(traits: Traits, service: Service) -> float:
+def shortfall(traits: Traits, service: Service, material: Material | None = None) -> float:
     """How far the service is beyond the stated limits, as a sum of shares; 0 within them."""
-    total = sum((shortfall(traits, other) for other in service.others), 0.0)
+    total = sum((shortfall(traits, other, material) for other in service.others), 0.0)
     if traits.pn and service.pressure:
-        total += _excess(in_base(service.pressure), BAR.to_base(traits.pn))
+        hot = rating(traits.material or material, traits.pn, service.degrees)
+        total += _excess(in_base(service.pressure), BAR.to_base(hot.pressure if hot else traits.pn))
     if traits.t_max and service.temperature:
         total += _excess(in_base(service.temperature), traits.t_max.value)
     if traits.dp_max and service.closing_drop:
         total += _excess(in_base(service.closing_drop), traits.dp_max.value)
+    if traits.dp_working and service.largest_working_drop:
+        total += _excess(in_base(service.largest_working_drop), traits.dp_working.value)
     if traits.setting and service.setpoint:
         setpoint = in_base(service.setpoint)
         total += _excess(traits.setting[0].value, setpoint) + _excess(setpoint, traits.setting[1].value)
@@ -76,10 +104,10 @@ def off_middle(traits: Traits, service: Service) -> float:
     return round(max(abs(middle - setpoint) for setpoint in service.setpoints), 9)
 
 
-def _rank(choice: Choice, service: Service) -> tuple[float, ...]:
+def _rank(choice: Choice, service: Service, material: Material | None) -> tuple[float, ...]:
     """Within the limits first; then the range with the nearest middle; then the lowest class."""
     t_max = choice.t_max.value if choice.t_max else 0.0
-    return shortfall(choice, service), off_middle(choice, service), choice.pn or 0.0, t_max
+    return shortfall(choice, service, material), off_middle(choice, service), choice.pn or 0.0, t_max
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,6 +137,10 @@ class Valve:
         return named_curve(name, self.curves, self.traits.rangeability) if name else None
 
     @property
+    def diverting(self) -> bool:
+        return _diverting(self.choices)
+
+    @property
     def label(self) -> str:
         """«DN 25, Kvs 6,3»."""
         return (f"DN{NBSP}{self.dn}, " if self.dn else "") + f"Kvs{NBSP}{exact(self.kvs)}"
@@ -124,31 +156,46 @@ def offered(option: Option, size: Size, kind: Kind, wanted: Mapping[str, str]) -
     return [choice for choice in choices if not choice.on_request]
 
 
-def _actuator(series: Series, size: Size, service: Service) -> Actuator | None:
-    """The weakest that closes the valve, or else the one that comes nearest."""
-    if (drop := max((in_base(d.closing_drop) for d in service.modes if d.closing_drop), default=None)) is None:
-        return None
-    fitting = [actuator for actuator in series.actuator if size.dn in actuator.dp_max]
-    return min(fitting, key=lambda a: (_excess(drop, a.dp_max[size.dn].value), a.force.value), default=None)
+def _diverting(choices: Iterable[tuple[Option, Choice]]) -> bool:
+    return any(choice.diverting for _, choice in choices)
+
+
+def _largest(drops: Iterable[Var | None]) -> float | None:
+    return max((in_base(drop) for drop in drops if drop), default=None)
+
+
+def _actuator(series: Series, dn: int, diverting: bool, service: Service) -> Actuator | None:
+    closing = _largest(mode.closing_drop for mode in service.modes)
+    working = _largest(mode.largest_working_drop for mode in service.modes)
+    return choose_actuator(series.actuator, Load(dn, closing, working, diverting), service.actuator)
 
 
 def configure_all(
     series: Series, sizes: Iterable[Size], service: Service, wanted: Mapping[str, str], overrides: Traits | None = None
 ) -> Iterator[Valve]:
     """Each size in the execution that suits the service best, even if not well enough. Only wanted ones."""
-    # Ranks do not depend on the size, nor choices and actuators on more than its DN.
-    ranks = {id(choice): _rank(choice, service) for option in series.option for choice in option.choices}
+    phase = "gas" if service.medium.is_gas else "liquid"
+    ranks: dict[tuple[int, Material | None], tuple[float, ...]] = {}
+
+    def rank_of(choice: Choice, material: Material | None) -> tuple[float, ...]:
+        if (id(choice), material) not in ranks:
+            ranks[id(choice), material] = _rank(choice, service, material)
+        return ranks[id(choice), material]
+
     by_dn: dict[int, tuple[tuple[tuple[Option, Choice], ...], Actuator | None]] = {}
-    for size in (size for size in sizes if size.serves(service.kind)):
+    for size in (size for size in sizes if size.serves(service.kind) and size.phase in (None, phase)):
+        # Choices and actuators depend on no more than the DN.
         if size.dn not in by_dn:
+            rank = partial(rank_of, material=size.material or series.material)
             offers = ((option, offered(option, size, service.kind, wanted)) for option in series.option)
-            best = tuple((option, min(found, key=lambda c: ranks[id(c)])) for option, found in offers if found)
-            by_dn[size.dn] = best, _actuator(series, size, service)
+            best = tuple((option, min(found, key=rank)) for option, found in offers if found)
+            by_dn[size.dn] = best, _actuator(series, size.dn, _diverting(best), service)
         choices, actuator = by_dn[size.dn]
         if len(choices) < len(series.option):
             continue
         layers = (series, size, *(choice for _, choice in choices), *([overrides] if overrides else []))
-        valve = Valve(size.dn, size.kvs, layers, series, size, choices, actuator, None, series.characteristics, service)
+        kvs = size.kvs * actuator.kvs_share.get(size.dn, 1.0) if actuator else size.kvs
+        valve = Valve(size.dn, kvs, layers, series, size, choices, actuator, None, series.characteristics, service)
         if "characteristic" not in wanted or valve.traits.characteristic == wanted["characteristic"]:
             yield valve
 

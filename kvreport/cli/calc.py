@@ -8,6 +8,8 @@ import typer
 
 import kvreport
 from kvreport.cli.console import DONE, LOOP_FAILED, CatalogsOption, complain, print_json, print_table, progress_bar
+from kvreport.formula.text import plain
+from kvreport.methods.common.conclusion import unchecked_text
 from kvreport.project.summary import summary_table
 
 _MANY_LOOPS = 100
@@ -25,11 +27,13 @@ def calc(
     if as_json:
         print_json(result.as_json())
     else:
-        table = summary_table(result.loops)
+        table = summary_table(result.loops, conditions=False)
         print_table([column.title for column in table.columns], table.rows)
         for loop in result.loops:
-            if skipped := loop.sheet.skipped():
-                print(f"{loop.tag}: не проверено: {skipped}.")
+            if loop.requirements:
+                print(plain(f"{loop.tag}: принята при условии: {'; '.join(loop.requirements)}."))
+            if unchecked := unchecked_text(loop.checks):
+                print(plain(f"{loop.tag}: не проверено: {unchecked}"))
     for finding in result.findings():
         complain(finding)
     return LOOP_FAILED if result.failed else DONE

@@ -184,3 +184,8 @@ class Check:
 def requirements(checks: Iterable[Check]) -> tuple[str, ...]:
     """What the supplier must confirm, each once: the conditions on which the equipment is accepted."""
     return tuple(dict.fromkeys(check.requirement for check in checks if check.requirement))
+
+
+def lacking_input(checks: Iterable[Check]) -> list[Check]:
+    """Those that are neither made nor turned into a requirement. Their comments name the keys to add."""
+    return [check for check in checks if check.status == "skipped" and not check.requirement]

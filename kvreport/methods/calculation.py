@@ -20,6 +20,13 @@ from kvreport.methods.registry import METHODS
 from kvreport.nomenclature.checks import Rule
 
 
+def record_required(sheet: Worksheet) -> None:
+    """Put the figure of each requirement among the values."""
+    for check in sheet.checks:
+        if check.required:
+            sheet.record(check.required)
+
+
 class Calculation:
     """Creating it works out the requirement. Whatever stops the method becomes a failed check."""
 
@@ -62,6 +69,7 @@ class Calculation:
                 if selection and selection.chosen is not None:
                     self.equipment = self.requirement.equipment(selection.chosen)
         self.sheet.checks += self.duty.findings
+        record_required(self.sheet)
         return self
 
     @contextmanager

@@ -47,8 +47,12 @@ class Rule(StrEnum):
     TEMPERATURE = "temperature", "Температура среды", "The valve stands the temperature"
     DP_MAX = "dp_max", "Допустимый перепад давления", "The valve's limit covers the drop"
     ACTUATOR = "actuator", "Перепад закрытия с приводом", "The actuator closes the valve"
+    DP_WORKING = "dp_working", "Рабочий перепад давления", "The maker's limit covers the drop across the flowing valve"
+    ACTUATOR_MODEL = "actuator_model", "Исполнение привода", "The actuator is as the key `actuator` asks"
+    MEDIA = "media", "Рабочая среда", "The series is made for the medium"
+    STEAM_PRESSURE = "steam_pressure", "Давление пара", "The steam is within the maker's limit"
     SETTING = "setting", "Диапазон настройки", "The spring holds the setpoint"
-    ASSUMED = "assumed", "Данные каталога", "As `assumed_OPTION`: the catalog only assumes this execution"
+    ASSUMED = "assumed", "Данные каталога", "As `assumed_OPTION`, `_series`, `_size`, `_actuator`: unconfirmed data"
 
     # Boiling, cavitation and choking.
     BOILING = "boiling", "Отсутствие вскипания на входе", "The liquid does not boil ahead of the valve"

@@ -72,6 +72,17 @@ class Value(StrEnum):
     KV_55508 = "kv_55508", "m³/h", "Kv by ГОСТ Р 55508-2013"
     MARGIN_ACTUAL = "margin_actual", "", "Kvs over `kv`"
 
+    # What the supplier must confirm where a catalog lacks the figure; with modes, the largest of them.
+    Z_REQUIRED = "z_required", "", "Least cavitation coefficient Z"
+    PN_REQUIRED = "pn_required", "", "Least standard PN that bears the pressure at the working temperature"
+    P_REQUIRED = "p_required", "kPa", "Gauge pressure that a hot body must bear, where its PN does not settle it"
+    T_REQUIRED = "t_max_required", "°C", "Temperature that the valve must stand"
+    DP_MAX_REQUIRED = "dp_max_required", "kPa", "Drop that the valve must close against"
+    RANGEABILITY_REQUIRED = "rangeability_required", "", "Least rangeability"
+    SETTING_REQUIRED = "setting_required", "kPa", "Setpoint that the spring must cover"
+    FL_REQUIRED = "fl_required", "", "Least FL, where a typical one was taken"
+    XT_REQUIRED = "xt_required", "", "Least xT, where a typical one was taken"
+
     # Cavitation, choking and viscosity.
     DP_CAVITATION = (
         "dp_cavitation",

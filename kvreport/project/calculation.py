@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from kvreport.methods.calculation import record_required
 from kvreport.methods.common.conclusion import conclude
 from kvreport.methods.cross_check import cross_check
 from kvreport.project.case import Case
@@ -27,6 +28,8 @@ def _result(
         mode.sheet.checks += plausibility_checks(mode.duty.loop, mode.figures, sized.valve)
     governing = sized.governing
     sheet = joint_sheet(sized, schedule.off)
+    sheet.recorded = dict(sheet.recorded)
+    record_required(sheet)
     cross_check(governing, sheet)
     say_defaults(sheet, entry.modes)
     conclude(sheet, governing.duty.loop, sized.equipment)

@@ -8,6 +8,7 @@ from kvreport.formula.comparison import order
 from kvreport.formula.text import lowered
 from kvreport.methods.core.selection import in_mode
 from kvreport.nomenclature.checks import Rule
+from kvreport.project.conditions import with_binding_requirement
 from kvreport.project.modes import SizedModes
 
 _SEVERITY = ("ok", "skipped", "warning", "failed")
@@ -19,7 +20,7 @@ def _worst(found: Sequence[tuple[str, Check]], modes: int) -> Check:
     names: dict[Check, list[str]] = {}
     for name, check in found:
         if check.status == status:
-            names.setdefault(check, []).append(name)
+            names.setdefault(replace(check, requirement=""), []).append(name)
     first = next(iter(names))
     if len(names[first]) == modes:
         return first
@@ -45,7 +46,8 @@ def _merged(sized: SizedModes) -> list[Check]:
     for each in sized.modes:
         for check in each.sheet.checks:
             by_id.setdefault(_identity(check, each.sheet.checks), []).append((each.mode, check))
-    return [_worst(found, len(sized.modes)) for found in by_id.values()]
+    count, governing = len(sized.modes), sized.governing.mode
+    return [with_binding_requirement(_worst(found, count), found, governing) for found in by_id.values()]
 
 
 def _failures(sized: SizedModes) -> list[Check]:

@@ -6,7 +6,8 @@ from typing import Any
 
 from kvreport.catalog.designation import designation
 from kvreport.catalog.valve import Valve
-from kvreport.formula.blocks import Check
+from kvreport.formula.blocks import Check, requirements
+from kvreport.formula.text import plain
 from kvreport.formula.worksheet import Status, Worksheet
 from kvreport.inputs.problems import Flaw, KeyPath, Problem
 from kvreport.methods.core.equipment import Equipment
@@ -20,7 +21,11 @@ RESULT_FORMAT = 1
 
 
 def _checks_json(checks: Iterable[Check]) -> list[dict[str, str]]:
-    return [{"id": check.id, "status": check.status, "message": check.message} for check in checks]
+    return [
+        {"id": check.id, "status": check.status, "message": check.message}
+        | ({"requirement": plain(check.requirement)} if check.requirement else {})
+        for check in checks
+    ]
 
 
 @dataclass(frozen=True)
@@ -101,6 +106,11 @@ class LoopResult(_Calculated):
     def characteristic(self) -> str | None:
         return self.valve.traits.characteristic if self.valve else None
 
+    @property
+    def requirements(self) -> tuple[str, ...]:
+        """The conditions on which the equipment is accepted, as marked text; none if it is not accepted."""
+        return requirements(self.checks) if self.equipment and self.status != "failed" else ()
+
     def as_json(self) -> dict[str, Any]:
         return {
             "tag": self.tag,
@@ -121,7 +131,12 @@ class LoopResult(_Calculated):
 
     def _actuator(self) -> dict[str, Any] | None:
         actuator = self.valve.actuator if self.valve else None
-        return {"name": actuator.name, "force": actuator.force.value} if actuator else None
+        if actuator is None:
+            return None
+        stated = actuator.model_dump(
+            include={"article", "voltage", "signal", "fail_safe"}, exclude_none=True, mode="json"
+        )
+        return {"name": actuator.name, "force": actuator.force.value if actuator.force else None, **stated}
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,12 @@
 """The equipment specification by ГОСТ 21.110, form 1: valves, actuators and accessories, equal ones summed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from kvreport.formula.blocks import Accessory
+from kvreport.formula.numbers import exact
+from kvreport.formula.text import plain
 from kvreport.methods.core.equipment import Equipment, Product
-from kvreport.project.result import CaseResult
+from kvreport.project.result import CaseResult, LoopResult
 
 #: The form's columns: title and width, mm.
 COLUMNS = (
@@ -31,11 +32,26 @@ class Item:
     supplier: str
     count: int
     tags: tuple[str, ...]
+    article: str = ""
+    #: Of one, kg.
+    mass: float | None = None
+    remark: str = ""
 
     @property
     def cells(self) -> tuple[str | int, ...]:
-        """By `COLUMNS`. The catalogs hold no product codes and no masses."""
-        return ", ".join(self.tags), self.name, self.mark, "", self.supplier, UNIT, self.count, "", ""
+        """By `COLUMNS`."""
+        mass = exact(self.mass) if self.mass else ""
+        return (
+            ", ".join(self.tags),
+            self.name,
+            self.mark,
+            self.article,
+            self.supplier,
+            UNIT,
+            self.count,
+            mass,
+            self.remark,
+        )
 
 
 @dataclass(frozen=True)
@@ -52,8 +68,15 @@ class Specification:
         return f"В спецификацию не вошли позиции, для которых арматура не принята: {', '.join(self.left_out)}."
 
 
-def _products(equipment: Equipment, accessories: Iterable[Accessory]) -> list[tuple[Product, int]]:
-    return [*equipment.products, *((Product(2, accessory.name), accessory.count) for accessory in accessories)]
+def _products(equipment: Equipment, loop: LoopResult) -> Iterator[tuple[Product, int]]:
+    """The conditions go with the equipment's own line, so valves on different conditions are not summed."""
+    for product, count in equipment.products:
+        if product.group == 0 and loop.requirements:
+            conditions = f"Принята при условии: {'; '.join(loop.requirements)}"
+            product = product._replace(name=f"{product.name}. {plain(conditions)}")
+        yield product, count
+    for accessory in loop.sheet.accessories:
+        yield Product(2, accessory.name), accessory.count
 
 
 def specification(result: CaseResult) -> Specification:
@@ -63,9 +86,12 @@ def specification(result: CaseResult) -> Specification:
         if loop.equipment is None or loop.status == "failed":
             left_out.append(loop.tag)
             continue
-        for product, count in _products(loop.equipment, loop.sheet.accessories):
+        for product, count in _products(loop.equipment, loop):
             by_tag = needs.setdefault(product, {})
             by_tag[loop.tag] = by_tag.get(loop.tag, 0) + count
     ordered = sorted(needs.items(), key=lambda need: need[0].group)
-    items = (Item(*product[1:], sum(tags.values()), tuple(tags)) for product, tags in ordered)
+    items = (
+        Item(p.name, p.mark, p.supplier, sum(tags.values()), tuple(tags), p.article, p.mass, p.remark)
+        for p, tags in ordered
+    )
     return Specification(tuple(items), tuple(left_out))

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.catalog.valve import in_base
-from kvreport.formula.blocks import Column, Table
+from kvreport.formula.blocks import Column, Table, lacking_input
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact, number
 from kvreport.formula.terms import Symbol
-from kvreport.formula.text import REF
+from kvreport.formula.text import REF, capitalized
 from kvreport.formula.units import KPA, M3_H
 from kvreport.methods.registry import METHODS
 from kvreport.nomenclature.values import Value
@@ -18,20 +18,35 @@ from kvreport.project.result import LoopResult
 _FLOW_KEYS = (Value.FLOW, Value.NORMAL_FLOW, Value.MASS_FLOW)
 
 
-def verdict(loop: LoopResult) -> str:
+def _verdict_parts(loop: LoopResult) -> tuple[str, str]:
+    """The outcome, and a reservation if there is one."""
     if loop.status == "failed":
-        return "Не проходит проверку" if loop.equipment else "Не выбрана"
-    text = "Принята" if loop.equipment else "Только расчёт"
+        return "Не проходит проверку" if loop.equipment else "Не выбрана", ""
+    outcome = "Принята" if loop.equipment else "Только расчёт"
+    if loop.requirements:
+        outcome += " при условии"
     if loop.status == "warning":
-        return f"{text}, есть замечания"
-    return f"{text}, проверена не полностью" if loop.equipment and loop.sheet.skipped() else text
+        return outcome, "есть замечания"
+    return outcome, "проверена не полностью" if loop.equipment and lacking_input(loop.checks) else ""
+
+
+def verdict(loop: LoopResult) -> str:
+    return ", ".join(filter(None, _verdict_parts(loop)))
+
+
+def full_verdict(loop: LoopResult) -> str:
+    """With the conditions, if there are any."""
+    if not loop.requirements:
+        return verdict(loop)
+    outcome, reservation = _verdict_parts(loop)
+    return ". ".join(filter(None, [f"{outcome}: {'; '.join(loop.requirements)}", capitalized(reservation)]))
 
 
 def _flow(loop: LoopResult) -> Var | None:
     return next((loop.sheet.recorded[key] for key in _FLOW_KEYS if key in loop.sheet.recorded), None)
 
 
-def summary_table(loops: Sequence[LoopResult]) -> Table:
+def summary_table(loops: Sequence[LoopResult], conditions: bool = True) -> Table:
     """Flows carry their units in the cells only if the loops' units differ."""
     flows = [_flow(loop) for loop in loops]
     units = {flow.term.unit.label for flow in flows if flow}
@@ -50,7 +65,7 @@ def summary_table(loops: Sequence[LoopResult]) -> Table:
                 loop.designation or "",
                 str(loop.dn or ""),
                 exact(loop.kvs) if loop.kvs else "",
-                verdict(loop),
+                full_verdict(loop) if conditions else verdict(loop),
             )
         )
     return Table(
@@ -61,10 +76,10 @@ def summary_table(loops: Sequence[LoopResult]) -> Table:
             Column(f"Расход, {shared}" if shared else "Расход", 16),
             Column(f"{Symbol('ΔP')}, {KPA.label}", 14),
             Column(f"{KV_REQUIRED}, {M3_H.label}", 14),
-            Column("Обозначение", 56, "left"),
+            Column("Обозначение", 42, "left"),
             Column("DN", 10),
             Column(f"{KVS}, {M3_H.label}", 13),
-            Column("Результат", 37, "left"),
+            Column("Результат", 51, "left"),
         ),
         tuple(rows),
         tuple(index for index, loop in enumerate(loops) if loop.status == "failed"),

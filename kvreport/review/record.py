@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from kvreport.catalog.actuators import Actuator
+from kvreport.catalog.order import order_data
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.expr import Var
@@ -103,6 +105,10 @@ def _values(recorded: Mapping[Value, Var]) -> Facts:
     return {toml_key(key.value): printed(variable) for key, variable in recorded.items()}
 
 
+def _actuator(actuator: Actuator) -> Table:
+    return {key: value for key, value in as_data(actuator).items() if key in ("name", "force", "article")}
+
+
 def _valve(valve: Valve, designation: str | None) -> Facts:
     table = {
         **as_data(valve.traits),
@@ -111,7 +117,8 @@ def _valve(valve: Valve, designation: str | None) -> Facts:
         "dn": valve.dn,
         "kvs": plain_number(valve.kvs),
         "option": {option.key: choice.name for option, choice in valve.choices},
-        "actuator": valve.actuator and {"name": valve.actuator.name, "force": as_data(valve.actuator.force)},
+        "actuator": valve.actuator and _actuator(valve.actuator),
+        "article": order_data(valve).article or None,
     }
     return flatten({key: value for key, value in table.items() if value is not None})
 

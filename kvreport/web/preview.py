@@ -106,6 +106,7 @@ def _detail(result: CaseResult, position: int) -> dict[str, Any]:
         "dn": loop.dn,
         "kvs": loop.kvs,
         "mode": loop.mode,
+        "requirements": list(map(runs, loop.requirements)),
         "figures": [
             {"label": label, "title": plain(figure.term.meaning), "amount": runs(figure.amount)}
             for label, figure in figures.items()
@@ -113,6 +114,7 @@ def _detail(result: CaseResult, position: int) -> dict[str, Any]:
         "checks": [
             {"status": check.status, "word": CHECK_WORDS[check.status]}
             | {"title": runs(check.title), "condition": runs(check.condition), "comment": runs(check.comment)}
+            | {"requirement": runs(check.requirement)}
             for check in loop.checks
         ],
         "sections": [_section_json(section) for section in (note.loops[position], note.sources) if section],

@@ -28,7 +28,20 @@ SIZES = {
         "15: 0.63 1.25 1.6 2.5 4; 20: 4 5 6.3; 25: 6.3 8 10; 32: 10 12.5 16; 40: 16 20 25; 50: 25 31.5 40; 65: 50 63; "
         "80: 80 100; 100: 125 160; 125: 200 250; 150: 320 350 400; 200: 500 560"
     ),
-    "danfoss-vfm2": "65: 63; 80: 100; 100: 160; 125: 250; 150: 400; 200: 630; 250: 900",
+    "danfoss-vfm2": (
+        "15: 0.25 0.4 0.63 1 1.6 2.5 4; 20: 6.3; 25: 10; 32: 16; 40: 25; 50: 40; "
+        "65: 63; 80: 100; 100: 160; 125: 250; 150: 400; 200: 630; 250: 900"
+    ),
+    "danfoss-vm2": "15: 0.25 0.4 0.63 1 1.6 2.5 4; 20: 4 6.3; 25: 6.3 8; 32: 10; 40: 16; 50: 25",
+    "ridan-vfs2r": (
+        "15: 0.63 1 1.6 2.5 4; 20: 6.3; 25: 10; 32: 16; 40: 25; 50: 40; 65: 55; 80: 100; 100: 160; 125: 250; "
+        "150: 320; 200: 450"
+    ),
+    "adl-km125f": "15: 4; 20: 5; 25: 9; 32: 15; 40: 22; 50: 40",
+    "adl-km225f": "65: 63; 80: 90; 100: 136; 125: 230; 150: 316; 200: 555; 250: 1000; 300: 1600",
+    "siemens-mvf461h": "15: 0.6 1.5 3; 20: 5; 25: 8; 32: 12; 40: 20; 50: 30",
+    "belimo-h5b": "15: 0.63 1 1.6 2.5 4; 20: 6.3; 25: 10; 32: 16; 40: 25; 50: 40",
+    **dict.fromkeys(["teplosila-rdt-h", "teplosila-rdt-ph"], RDT.partition("; 200:")[0]),
     "danfoss-vf3": (
         "15: 0.63 1 1.6 2.5 4; 20: 6.3; 25: 10; 32: 16; 40: 25; 50: 40; 65: 63; 80: 100; 100: 145; 125: 220; 150: 320"
     ),
@@ -104,7 +117,7 @@ def test_teplosila_limits(series_id):
         assert (valve.traits.characteristic, valve.traits.rangeability) == (None, None)
     higher = [(c.pn, c.dn) for option in LIBRARY[series_id].option for c in option.choices if c.pn and c.pn > 16]
     assert higher == ([] if series_id == "teplosila-trv3" else [(25, UP_TO_100)])
-    assert "не из печатного каталога" in LIBRARY[series_id].notes[0]
+    assert "не из печатного каталога" in LIBRARY[series_id].reference.entry
 
 
 RDT_RANGES = [
@@ -128,7 +141,8 @@ def test_setting_ranges(series_id):
 def test_afp_ranges():
     found = [(choice.printed.split()[0], *kpa(choice.setting)) for choice in choices("danfoss-afp-vfg2", "range")]
     assert found == [("AFP", 5, 35), ("AFP", 10, 70), ("AFP", 15, 150), ("AFP-9", 50, 300), ("AFP-9", 100, 600)]
-    assert [choice.pn for choice in choices("danfoss-afp-vfg2", "pn")] == [16, 25, 40]
+    for dn, offered in ((125, [16, 25, 40]), (150, [16, 40]), (250, [16, 40])):
+        assert [choice.pn for choice in choices("danfoss-afp-vfg2", "pn") if dn in (choice.dn or [dn])] == offered
 
 
 @pytest.mark.parametrize(
@@ -146,7 +160,8 @@ def test_rd122_ranges(dns, expected):
     for dn in dns:
         offered = [choice for choice in choices("ldm-rd122", "range") if dn in (choice.dn or [dn])]
         assert {choice.name: kpa(choice.setting) for choice in offered} == expected
-        assert {c.name: c.dp_max.value for c in offered if c.dp_max} == ({} if dn < 32 else {"10": 200, "20": 200})
+        limits = {choice.name: choice.dp_working.value for choice in offered if choice.dp_working}
+        assert limits == ({} if dn < 32 else {"10": 200, "20": 200})
 
 
 @pytest.mark.parametrize("series_id", ["ldm-rd122", "ldm-rv111"])
@@ -204,6 +219,7 @@ ACTUATORS = {
         ("TSL-1600", 1600): "15: 16; 20: 16; 25: 16; 32: 14; 40: 8; 50: 5.8",
         ("TSL-2200", 2200): "65: 6; 80: 4.2; 100: 2.6",
         ("TSL-3000", 3000): "125: 2.5; 150: 1.5",
+        ("TW5000-XD220", 5000): "200: 1.5",
         ("TSL-6000", 6000): "200: 2",
     },
 }
@@ -211,27 +227,56 @@ ACTUATORS = {
 
 @pytest.mark.parametrize("series_id", ACTUATORS)
 def test_actuators(series_id):
+    """Every model of a family closes alike."""
     found = {
-        (actuator.name, actuator.force.value): [
-            (dn, round(drop.value / 100, 6)) for dn, drop in actuator.dp_max.items()
-        ]
+        (("-".join(actuator.name.split("-")[:2]), actuator.force.value), bars(actuator.dp_max))
         for actuator in LIBRARY[series_id].actuator
+        if actuator.dp_max
     }
-    assert found == {key: pairs(text) for key, text in ACTUATORS[series_id].items()}
+    assert found == {(key, tuple(pairs(text))) for key, text in ACTUATORS[series_id].items()}
+
+
+def bars(drops):
+    return tuple((dn, round(drop.value / 100, 6)) for dn, drop in drops.items())
+
+
+@pytest.mark.parametrize(
+    ("model", "drops"),
+    [
+        ("TSL-1600-25-2M-230-IP67", ""),
+        ("TSL-1600-25-2M-24-IP67", "15: 8; 20: 8; 25: 8; 32: 7; 40: 4; 50: 2.9"),
+        ("TSL-2200-25-1S-230-IP67", "15: 8; 20: 8; 25: 8; 32: 8; 40: 6; 50: 4"),
+        ("TSL-3000-40-1S-230-IP67", "65: 4.5; 80: 2.75; 100: 1.75"),
+        ("TSL-3000-40-1RS-230-IP67", "65: 4.5; 80: 2.75; 100: 1.75; 125: 1.25; 150: 0.75"),
+        ("TSL-6000-60-1-230-IP67", "125: 2.5; 150: 1.5; 200: 1"),
+    ],
+)
+def test_diverting_drops(model, drops):
+    (actuator,) = (actuator for actuator in LIBRARY["teplosila-trv3"].actuator if actuator.name == model)
+    assert list(bars(actuator.dp_diverting)) == (pairs(drops) if drops else [])
 
 
 @pytest.mark.parametrize(
     ("series_id", "expected"),
     [
-        ("danfoss-vfm2", lambda dn: (16, 150, "equal-percentage", 100)),
+        ("danfoss-vfm2", lambda dn: (16, 150, "equal-percentage", 100) if dn >= 65 else (None,) * 4),
         ("danfoss-vf3", lambda dn: (16, 200 if dn >= 125 else 130, None, None)),
         ("danfoss-vfs2", lambda dn: (25, 200, "equal-percentage", 100 if dn >= 20 else None)),
+        ("danfoss-vm2", lambda dn: (25, 150, None, 50)),
         ("danfoss-afp-vfg2", lambda dn: (16, 150, None, None)),
+        ("ridan-vfs2r", lambda dn: (None,) * 4),
+        ("adl-km225f", lambda dn: (None,) * 4),
+        ("siemens-mvf461h", lambda dn: (16, None, "linear", None)),
+        ("belimo-h5b", lambda dn: (16, 120, "equal-percentage", 100 if dn >= 20 else 50)),
     ],
 )
-def test_danfoss_states_only_what_its_sheets_give(series_id, expected):
+def test_a_series_states_only_what_its_source_gives(series_id, expected):
     for valve in valves(series_id):
         traits = valve.traits
-        assert (traits.pn, traits.t_max.value, traits.characteristic, traits.rangeability) == expected(valve.dn)
-        assert (traits.z, traits.dp_max) == (None, None)
-    assert not LIBRARY[series_id].actuator
+        t_max = traits.t_max and traits.t_max.value
+        assert (traits.pn, t_max, traits.characteristic, traits.rangeability) == expected(valve.dn)
+        assert bool(traits.z) == (series_id in ("danfoss-vfm2", "danfoss-afp-vfg2"))
+
+
+def test_every_series_says_how_far_it_can_be_trusted():
+    assert [series.id for series in LIBRARY.values() if series.trust is None] == []

@@ -61,15 +61,19 @@ def test_the_json_keeps_its_format():
     assert loop.items() >= (fixed | {"dn": 25, "kvs": 6.3, "characteristic": None}).items()
     assert loop["values"]["kv"] == pytest.approx(6 / 2.15**0.5, rel=1e-12)
     assert (loop["values"]["setpoint"], loop["values"]["p_in"]) == pytest.approx((170, 901.325))
-    assert all(list(check) == ["id", "status", "message"] for check in loop["checks"])
+    assert {tuple(check) for check in loop["checks"]} == {
+        ("id", "status", "message"),
+        ("id", "status", "message", "requirement"),
+    }
 
 
 @pytest.mark.parametrize(
     ("keys", "verdict"),
     [
-        ({}, "Принята, проверена не полностью"),
+        ({}, "Принята при условии: Z не менее\u00a00,03"),  # 18/(701.3 − 1.1)
+        ({"valve": "{ z = 0.5 }", "flow_min": None}, "Принята, проверена не полностью"),
         ({"valve": "{ z = 0.5 }"}, "Принята"),
-        ({"dp_available": '"41 кПа"'}, "Принята, есть замечания"),
+        ({"dp_available": '"41 кПа"'}, "Принята при условии: Z не менее\u00a00,03. Есть замечания"),
         ({"flow_min": '"0,12 м³/ч"'}, "Не проходит проверку"),
         ({"flow": '"90 м³/ч"'}, "Не выбрана"),
         ({"catalog": None}, "Только расчёт"),

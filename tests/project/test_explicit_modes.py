@@ -35,10 +35,10 @@ def test_it_has_no_failure_and_no_warning():
     }
 
 
-def test_only_what_the_catalogs_lack_is_left_unchecked():
+def test_only_a_least_flow_that_is_not_given_leaves_a_check_open():
     skipped = [check for loop in loops().values() for check in loop.checks if check.status == "skipped"]
     assert skipped
-    assert all(check.comment.startswith("В каталоге нет") for check in skipped)
+    assert all(check.requirement or "flow_min" in check.comment for check in skipped)
 
 
 def test_the_inlet_regulator():
@@ -78,7 +78,7 @@ def test_the_specification_says_what_to_order():
     assert (("РК-4",), "Трёхходовой смесительный клапан") in rows
     actuators = {tags: (item.mark, item.supplier) for (tags, name), item in rows.items() if name == "Привод клапана"}
     assert actuators == {
-        ("РК-1",): ("TSL-2200", "Теплосила"),
+        ("РК-1",): ("TSL-2200-40-2M-230-IP67", "Теплосила"),
         ("РК-2", "РК-4"): ("Модель выбрать по усилию", "Siemens"),
-        ("РК-3",): ("TSL-1600", "Теплосила"),
+        ("РК-3",): ("TSL-1600-25-2M-230-IP67", "Теплосила"),
     }

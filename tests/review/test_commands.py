@@ -125,9 +125,9 @@ def test_bad_options(office, capsys, options, words):
 def test_catalog_diff(office, capsys):
     editions = ["catalog", "diff", "teplosila-rdt-classic", "teplosila-rdt"]
     assert run(editions) == 1
-    assert "типоразмеров добавлено 11, удалено 0, изменено 0" in capsys.readouterr().out
+    assert "типоразмеров добавлено 11, удалено 0, изменено 47" in capsys.readouterr().out
     assert run([*editions, "--markdown"]) == 1
-    assert "\n- добавлен типоразмер DN 20, Kvs 8: z 0,6\n" in capsys.readouterr().out
+    assert "\n- добавлен типоразмер DN 20, Kvs 8: length 150 мм; mass 12,5 кг; z 0,6\n" in capsys.readouterr().out
     assert run([*editions, "--json"]) == 1
     (catalog,) = json.loads(capsys.readouterr().out)["catalogs"]
     assert (catalog["before"]["id"], catalog["after"]["id"]) == tuple(editions[2:])

@@ -33,7 +33,8 @@ def test_the_current_rdt_adds_eleven_sizes_and_replaces_the_springs():
     executions = ["0.1", "1.1", "1.2", "1.3", "2.1", "2.2", "2.3"]
     assert names.pop(("choice", "added")) == [f"range = {name}" for name in executions]
     assert len(names.pop(("choice", "removed"))) == 6
-    assert names == {("series", "changed"): ["edition", "notes", "source"]}
+    assert len(names.pop(("size", "changed"))) == 47  # each has gained a mass and a length
+    assert names == {("series", "changed"): ["edition", "source"]}
 
 
 def test_sizes_added_removed_and_changed(office):

@@ -19,7 +19,7 @@ from kvreport.methods.common import choosing
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
 from kvreport.methods.common.liquid import scaled
-from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.common.valve_loop import ActuatedLoop, ValveLoop
 from kvreport.methods.common.valve_requirement import ValveRequirement
 from kvreport.methods.common.velocity import VELOCITY_LIMIT, remark_if_noisy
 from kvreport.methods.common.velocity import velocity as port_velocity
@@ -32,7 +32,7 @@ _VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выхо�
 _SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
 
 
-class SizedLoop(ValveLoop):
+class SizedLoop(ActuatedLoop):
     velocity_limit: Velocity | None = about("допустимая скорость в выходном патрубке", '"3 м/с"', None)
 
 
@@ -120,7 +120,7 @@ def check_velocity(
     """`stream` is a liquid's volume flow, or a gas, which expands to the `outlet` pressure."""
     sheet.begin(Part.SELECTION)
     if valve.dn is None:
-        sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра"))
+        sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра (valve.dn)"))
         return
     gas, flow = (stream, stream.actual_flow) if isinstance(stream, Gas) else (None, stream)
     sentence = f"Скорость среды {'во входном' if gas else 'в присоединительном'} патрубке определяют по формуле"

@@ -60,9 +60,9 @@ def report(sheet: Worksheet, loop: ValveLoop, selection: Selection[Valve], why_n
             sheet.remark(note)
     else:
         sheet.say(f"Арматура задана в исходных данных ({valve.label}): её не подбирают, а проверяют.")
-    if selection.chosen and valve.actuator:
+    if selection.chosen and valve.actuator and valve.actuator.force and valve.dn not in (valve.actuator.dn or ()):
         name, force = valve.actuator.name, NEWTON.show_exact(valve.actuator.force.value)
-        sheet.say(f"Из приводов, способных закрыть клапан, принят наименьший по усилию: {name}, {force}.")
+        sheet.say(f"Из подходящих приводов, способных закрыть клапан, принят наименьший по усилию: {name}, {force}.")
     if selection.chosen is None and series:
         comment = f"В серии {series.name} нет подходящего типоразмера; проверен ближайший: {valve.label}."
         sheet.check(Check.of(Rule.SELECTION, "failed", comment=comment))

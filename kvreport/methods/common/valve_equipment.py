@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 
+from kvreport.catalog.actuators import Actuator
 from kvreport.catalog.designation import designation
+from kvreport.catalog.materials import MATERIAL_TITLES
+from kvreport.catalog.order import actuator_facts, order_data, separate_parts
 from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import NBSP, capitalized
-from kvreport.formula.units import KPA, M3_H, NEWTON
+from kvreport.formula.units import KPA, M3_H, MM
 from kvreport.methods.core.equipment import Equipment, Product
 
 
@@ -21,7 +24,7 @@ def valve_equipment(title: str, valve: Valve) -> Equipment:
         f"К установке принят {name}.",
         f"{capitalized(name)} не может быть принят: выполняются не все проверки.",
         _particulars(valve),
-        tuple((product, 1) for product in _products(title, valve, code)),
+        tuple(_products(title, valve, code)),
         stated=valve.series is None,
         valve=valve,
     )
@@ -31,6 +34,7 @@ def _particulars(valve: Valve) -> str:
     traits = valve.traits
     facts = [
         valve.series and valve.series.maker and f"изготовитель — {valve.series.maker}",
+        order_data(valve).article and f"код для заказа {order_data(valve).article}",
         valve.dn and f"DN{NBSP}{valve.dn}",
         str(Var(KVS, valve.kvs, given=True)),
         traits.pn and f"PN{NBSP}{exact(traits.pn)}",
@@ -38,10 +42,20 @@ def _particulars(valve: Valve) -> str:
         valve.curve and f"пропускная характеристика {valve.curve.title}",
     ]
     text = capitalized("; ".join(fact for fact in facts if isinstance(fact, str))) + "."
-    if actuator := valve.actuator:
-        force = NEWTON.show_exact(actuator.force.value)
-        text += f" Привод — {actuator.name} с осевым усилием {force}, заказывается отдельно"
-        text += "." if actuator.model else "; модель выбирают по этому усилию."
+    if valve.size and valve.size.remark:
+        text += f" {capitalized(valve.size.remark.rstrip('.'))}."
+    return f"{text} {_about_actuator(valve, valve.actuator)}" if valve.actuator else text
+
+
+def _about_actuator(valve: Valve, actuator: Actuator) -> str:
+    facts = actuator_facts(actuator)
+    text = f"Привод — {actuator.name}" + (f" ({', '.join(facts)})" if facts else "")
+    text += ", входит в комплект" if actuator.included else ", заказывается отдельно"
+    text += "." if actuator.model else "; модель выбирают по этому усилию."
+    if valve.size and valve.size.kvs != valve.kvs:
+        text += f" С ним {KVS} клапана меньше каталожной, равной {M3_H.show_exact(valve.size.kvs)}."
+    if actuator.features and not actuator.included and valve.service and valve.service.actuator is None:
+        text += " Исполнение привода не задано (actuator), принято основное."
     return text
 
 
@@ -57,20 +71,30 @@ def _valve_name(title: str, valve: Valve) -> str:
         traits.t_max and f"до{NBSP}{traits.t_max}",
         valve.curve and f"характеристика {valve.curve.title}",
         traits.setting and f"настройка {KPA.show_range(traits.setting[0].value, traits.setting[1].value)}",
+        traits.material and f"корпус — {MATERIAL_TITLES[traits.material]}",
         *(
             f"{option.title} — {choice.text}"
             for option, choice in valve.choices
             if valve.series
             and f"{{{option.key}}}" not in valve.series.designation
-            and not (choice.setting or choice.characteristic or choice.pn or choice.t_max)
+            and not (choice.setting or choice.characteristic or choice.pn or choice.t_max or choice.material)
         ),
     ]
     return ", ".join(fact for fact in facts if isinstance(fact, str))
 
 
-def _products(title: str, valve: Valve, code: str | None) -> Iterator[Product]:
-    maker = valve.series.maker if valve.series else None
-    yield Product(0, _valve_name(title, valve), code or "", maker or "")
-    if actuator := valve.actuator:
-        name = f"Привод клапана, осевое усилие {NEWTON.show_exact(actuator.force.value)}"
-        yield Product(1, name, actuator.model or "Модель выбрать по усилию", actuator.maker or "")
+def _products(title: str, valve: Valve, code: str | None) -> Iterator[tuple[Product, int]]:
+    maker = (valve.series.maker if valve.series else None) or ""
+    data, name, actuator = order_data(valve), _valve_name(title, valve), valve.actuator
+    if data.length:
+        name += f", строительная длина {MM.show_exact(data.length)}"
+    if actuator and actuator.included:
+        name += ", в комплекте " + ", ".join([f"привод {actuator.name}", *actuator_facts(actuator)])
+    yield Product(0, name, code or "", maker, data.article, data.mass, capitalized("; ".join(data.remarks))), 1
+    if actuator and not actuator.included:
+        name = ", ".join(["Привод клапана", *actuator_facts(actuator)])
+        mark, mass = actuator.model or "Модель выбрать по усилию", actuator.mass.value if actuator.mass else None
+        yield Product(1, name, mark, actuator.maker or "", actuator.article or "", mass), 1
+    for part in separate_parts(valve):
+        mass = part.mass.value if part.mass else None
+        yield Product(1, part.name, part.mark or "", maker, part.article or "", mass), part.count

@@ -5,10 +5,11 @@ from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationInfo, field_validator
 
+from kvreport.catalog.actuators import ActuatorOrder
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
-from kvreport.catalog.valve import Service, Valve, configure_all
+from kvreport.catalog.valve import Service, Valve, WorkingMedium, configure_all
 from kvreport.formula.numbers import exact
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
 from kvreport.inputs.names import folded, known_name
@@ -113,6 +114,10 @@ class ValveLoop(Loop):
         return self.catalog
 
     @property
+    def actuator_order(self) -> ActuatorOrder | None:
+        return None
+
+    @property
     def valve_title(self) -> str:
         """What the note and the specification call the valve, in lower case."""
         return KIND_TITLES[self.kind]
@@ -143,7 +148,8 @@ class ValveLoop(Loop):
         select = select.spelled_as_in(catalogs)
         if complaints := list(select.complaints(catalogs, cls.kind)):
             raise ValueError("; ".join(complaints))
-        if not any(select.valves(series, Service(cls.kind)) for series in catalogs):
+        services = [Service(cls.kind, medium=WorkingMedium(is_gas=is_gas)) for is_gas in (False, True)]
+        if not any(select.valves(series, service) for series in catalogs for service in services):
             raise ValueError(
                 "ни один типоразмер не отвечает всем условиям сразу; ослабьте их "
                 f"(состав серии покажет kvreport catalog show {catalogs[0].id})"
@@ -167,3 +173,15 @@ class ValveLoop(Loop):
         yield from super().flaws()
         if self.valve:
             yield from (flaw.under("valve") for flaw in curve_flaws(self.valve, self.valve.characteristics))
+
+
+class ActuatedLoop(ValveLoop):
+    """A control valve. A direct-acting regulator has no actuator, and so no such key."""
+
+    actuator: ActuatorOrder | None = about(
+        "исполнение привода", '{ voltage = "24 В", signal = "analogue", fail_safe = true }', None, scope="loop"
+    )
+
+    @property
+    def actuator_order(self) -> ActuatorOrder | None:
+        return self.actuator if self.actuator and self.actuator.features else None

@@ -9,13 +9,15 @@ from typing import Self, TypeVar
 from kvreport.catalog.limits import limit_checks
 from kvreport.catalog.model import Series
 from kvreport.catalog.terms import KV_REQUIRED, KVS
-from kvreport.catalog.valve import Service, Valve
+from kvreport.catalog.traits import MEDIUM_TITLES
+from kvreport.catalog.valve import Service, Valve, WorkingMedium
 from kvreport.formula.blocks import Check, Citation
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Expr, Var
 from kvreport.formula.units import PERCENT
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.methods.common import choosing
+from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.valve_equipment import valve_equipment
 from kvreport.methods.common.valve_loop import Select, ValveLoop
 from kvreport.methods.core.duty import Duty
@@ -45,6 +47,12 @@ def write_required(sheet: Worksheet, formula: Expr, citation: Citation | None = 
     return sheet.step(sentence, KV_REQUIRED, formula, citation)
 
 
+def _working_medium(medium: Medium) -> WorkingMedium:
+    name = "glycol" if medium.solution else medium.known
+    kind = next((kind for kind in MEDIUM_TITLES if kind == name), None)
+    return WorkingMedium(kind, medium.title, medium.state == "gas")
+
+
 class ValveRequirement(Requirement[ValveLoopT, Valve]):
     """`service` is what the valve must withstand. No size needs a Kv below `least`."""
 
@@ -52,12 +60,19 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
         self, duty: Duty[ValveLoopT], sheet: Worksheet, figures: Figures, service: Service, least: float = 0.0
     ) -> None:
         super().__init__(duty, sheet, figures)
-        self.service = service
+        self.service = self.completed(service)
+        if order := self.loop.actuator_order:
+            sheet.describe("привод по заданию", ", ".join(order.features))
         self.floor = least * (1 - self.loop.margin_tolerance)
         #: The valve that the case describes, if it does.
         self.stated = self.loop.valve.as_valve() if self.loop.valve else None
         #: The requirement that the tables show for a size whose own cannot be worked out.
         self.estimate = 0.0
+
+    def completed(self, service: Service) -> Service:
+        """With what every method has alike: the medium and the order for an actuator."""
+        medium = _working_medium(getattr(self.loop, "medium", Medium()))
+        return replace(service, medium=medium, actuator=self.loop.actuator_order)
 
     @abstractmethod
     def kv_required(self, valve: Valve) -> float:

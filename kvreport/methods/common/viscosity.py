@@ -131,7 +131,7 @@ class ViscosityFactor:
             return psi
         widest = Var(self._bore, (kv / _REDUCED_TRIM) ** 0.5)
         if evaluate(reynolds(self._flow, self._viscosity, widest)) > TURBULENT:
-            sheet.skip(Rule.VISCOSITY, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
+            sheet.skip(Rule.VISCOSITY, "Номинальный диаметр (valve.dn) неизвестен, число Рейнольдса не определено.")
         else:
             comment = (
                 "Среда вязкая, а номинальный диаметр неизвестен: поправка не учтена, и требуемая пропускная "

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import require_rangeability
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
 from kvreport.formula.comparison import compare, holds
@@ -19,6 +19,7 @@ from kvreport.hydraulics.roots import peak
 from kvreport.methods.common.gain import GAIN, RELATIVE_FLOW, UNIT_GAIN, Installed, Wanted, response_figure
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.sources import GOST_16443
+from kvreport.methods.common.suitable_curve import require_suitable_curve
 from kvreport.methods.common.travel import CAPACITY, WorkingPoint, travel_check, working_point
 from kvreport.methods.common.valve_requirement import kvs_of
 from kvreport.methods.core.figures import Figures
@@ -37,6 +38,7 @@ _RATIO = Term(Symbol("D", "р"), "требуемый диапазон регул
 _DEGREES = Unit("град", Dimension.NONE)
 #: Of the equal-percentage curve that the standard draws.
 _RANGEABILITY = 25.0
+_CONSTANT_DROP = "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
 
 WANTED: dict[FlowCharacteristic, Wanted] = {
     "linear": UNIT_GAIN,
@@ -82,7 +84,7 @@ def describe_range(
     sheet.begin(Part.SELECTION)
     n = write_ratio(sheet, valve, working.kv_network) if working.kv_network else None
     if (curve := valve.curve) is None:
-        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
+        _describe_unknown_curve(sheet, valve, kv, working, n)
         return None
     kvs = kvs_of(valve)
     top = working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)
@@ -112,7 +114,7 @@ def describe_range(
     if valve.traits.rotation:
         _write_angles(sheet, valve.traits.rotation, points.values())
     sheet.check(travel_check(points))
-    constant = "" if n else "Потери в трубопроводе не заданы, поэтому перепад на арматуре принят постоянным."
+    constant = "" if n else _CONSTANT_DROP
     caveat = f"{constant} {working.caveat}".strip()
     sheet.begin(Part.CHARTS)
     chosen = Installed(curve.title, working.response(valve))
@@ -120,10 +122,23 @@ def describe_range(
     return deviation
 
 
+def _describe_unknown_curve(sheet: Worksheet, valve: Valve, kv: Var, working: WorkingRange, n: Var | None) -> None:
+    ratio, share = n.value if n else 0.0, None
+    if working.flow_min:
+        share = working.flow_min.value / working.flow.value
+        lowest = share * relative_flow(kv.value / valve.kvs, ratio)
+        lead = "При наименьшем расходе арматура работает с пропускной способностью"
+        kv_min = sheet.introduce(lead, Var(_KV_MIN, valve.kvs * capacity_for(lowest, ratio)))
+        _check_rangeability(sheet, valve, kv_min, n is not None)
+    caveat = f"{'' if n else _CONSTANT_DROP} {working.caveat}"
+    require_suitable_curve(sheet, valve, ratio, kv.value, share, WANTED[working.wanted], caveat)
+
+
 def _check_rangeability(sheet: Worksheet, valve: Valve, kv_min: Var, in_line: bool) -> None:
-    if (limit := valve.traits.rangeability) is None:
-        return
     ratio = sheet.step("Требуемый диапазон регулирования определяют по формуле", _RATIO, kvs_of(valve) / kv_min)
+    if (limit := valve.traits.rangeability) is None:
+        sheet.check(require_rangeability(valve, ratio))
+        return
     condition = compare(ratio, "≤", limit)
     if condition and not in_line:
         sheet.skip(Rule.CONTROL_RATIO, f"Не заданы потери (losses), поэтому {_RATIO} — лишь оценка снизу.")

@@ -13,6 +13,10 @@ class Product(NamedTuple):
     name: str
     mark: str = ""
     supplier: str = ""
+    article: str = ""
+    #: Of one, kg.
+    mass: float | None = None
+    remark: str = ""
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ stand in for it, joined by straight lines in lg ζ.
 from dataclasses import dataclass
 from itertools import pairwise
 
+from kvreport.catalog.requirements import require_z
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import compare
@@ -100,9 +101,11 @@ class Cavitation:
         )
         check = judge(Rule.CAVITATION, compare(self.drop, "<", onset or choked), advice, "warning")
         if check.status == "ok" and onset is None:
-            return Check.of(Rule.CAVITATION, "skipped", comment=f"Для заслонки не задан {KC.meaning} (kc).")
+            assert self.inlet
+            assert self.vapor
+            return require_z(valve, self.drop.value / (self.inlet.value - self.vapor.value), may_fail=False)
         if check.status == "ok" and zeta is None and not (valve.traits.kc or valve.traits.z):
-            comment = f"Типоразмер неизвестен, поэтому {KC} взят наибольшим по кривой и может оказаться меньше."
+            comment = f"Типоразмер (catalog или valve) не задан, поэтому взят наибольший {KC} по кривой."
             return Check.of(Rule.CAVITATION, "skipped", comment=comment)
         return check
 

@@ -6,6 +6,7 @@ from typing import Self, TypeVar
 
 from kvreport.catalog.curves import STANDARD_TITLES
 from kvreport.catalog.model import Series
+from kvreport.catalog.requirements import no_data, require
 from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Column, Part, Table
@@ -154,11 +155,12 @@ def _rivals_table(rivals: Sequence[_Rival], working: WorkingRange) -> Table:
 def check_deviation(sheet: Worksheet, loop: LineLoop, valve: Valve, deviation: Var | None) -> None:
     """Say why the characteristic was not chosen by gain, or hold the deviation against the case's tolerance."""
     sheet.begin(Part.SELECTION)
-    if deviation is None:
-        reason = "Для него нужны потери в трубопроводе (losses), наименьший расход (flow_min) и характеристика."
-        if valve.curve:
-            reason = "Не заданы потери в трубопроводе (losses) или наименьший расход (flow_min)."
-        sheet.skip(Rule.GAIN_DEVIATION, reason)
+    if valve.curve is None:
+        if loop.gain_tolerance:
+            text = f"отклонение коэффициента передачи в рабочем диапазоне не более {exact(loop.gain_tolerance)}"
+            sheet.check(require(Rule.GAIN_DEVIATION, no_data(valve, "пропускной характеристики"), text))
+    elif deviation is None:
+        sheet.skip(Rule.GAIN_DEVIATION, "Не заданы потери в трубопроводе (losses) или наименьший расход (flow_min).")
     elif loop.gain_tolerance:
         condition = compare(deviation, "≤", Var(GAIN_TOLERANCE, loop.gain_tolerance, given=True))
         advice = (

@@ -87,7 +87,7 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
     def service_of(self, kvs: float) -> Service:
         """The pressure and the drop follow from the Kvs, through what it asks of the source."""
         pressures = self._source.write(Worksheet(), Var(KVS, kvs))[1]
-        return pressures.service(self.loop.kind, self._source.liquid.temperature)
+        return self.completed(pressures.service(self.loop.kind, self._source.liquid.temperature))
 
     def offers(self, catalogs: Sequence[Series], others: Sequence[Self]) -> list[Offer[Valve]]:
         """All series together, from the largest Kvs down, in no DN above the pipe's."""

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
-from kvreport.catalog.limits import no_data
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Citation, Figure, Part
 from kvreport.formula.comparison import compare
@@ -13,13 +12,16 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
 from kvreport.formula.units import KPA, M3_H
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics.installed import relative_flow
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop
 from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import N
 from kvreport.methods.common.losses import Losses, list_losses
+from kvreport.methods.common.suitable_curve import require_suitable_curve
 from kvreport.methods.common.travel import inherent_chart, installed_chart, travel_check, working_point
+from kvreport.methods.common.valve_loop import ActuatedLoop
 from kvreport.methods.makers.requirement import MakerLoop, MakerRequirement, OpenValve, require_drop
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -29,9 +31,11 @@ DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в к
 _DP_LEFT = Term(Symbol("ΔP", "ост"), "перепад давления, который остаётся клапану", KPA, Value.DP_ACTUAL)
 KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, Value.KV_ACTUAL)
 FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, Value.FLOW_OPEN)
+_N_SENTENCE = "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
+_CONSTANT_DROP = " Потери в контуре не заданы, поэтому перепад на клапане принят постоянным."
 
 
-class ControlValveLoop(MakerLoop):
+class ControlValveLoop(MakerLoop, ActuatedLoop):
     dp_available: Drop | None = about("располагаемый перепад давления", '"40 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }', {})
     dp_valve: Drop | None = about(
@@ -140,6 +144,22 @@ class ControlValve(MakerRequirement[ControlLoopT]):
             self.kv_formula(self.liquid.flow, real.drop),
         )
 
+    def _describe_unknown_curve(
+        self, opened: OpenValve, budget: Budget, kv: Var, kv_min: Var | None, caveat: str
+    ) -> None:
+        self.sheet.begin(Part.SELECTION)
+        n = 0.0
+        if budget.network and budget.available:
+            n = self.sheet.step(_N_SENTENCE, N, sqrt(budget.network / opened.loss)).value
+        else:
+            caveat += _CONSTANT_DROP
+        least_share = None
+        if kv_min:
+            least_share = relative_flow(kv_min.value / opened.kvs.value, n) / relative_flow(
+                kv.value / opened.kvs.value, n
+            )
+        require_suitable_curve(self.sheet, opened.valve, n, kv.value, least_share, caveat=caveat)
+
     def describe_travel(
         self, opened: OpenValve, budget: Budget, kv: Var | None, kv_min: Var | None = None, caveat: str = ""
     ) -> None:
@@ -147,10 +167,9 @@ class ControlValve(MakerRequirement[ControlLoopT]):
 
         `kv` is what the valve works with, if that is not what it was sized on.
         """
-        sheet, valve, curve = self.sheet, opened.valve, opened.valve.curve
+        sheet, curve = self.sheet, opened.valve.curve
         if curve is None:
-            sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
-            draw_budget(sheet, budget)
+            self._describe_unknown_curve(opened, budget, kv or self.kv, kv_min, caveat)
             return
         sheet.begin(Part.SELECTION)
         points = {
@@ -166,13 +185,10 @@ class ControlValve(MakerRequirement[ControlLoopT]):
         sheet.check(travel_check(points))
 
         if budget.network and budget.available:
-            sentence = (
-                "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
-            )
-            n = sheet.step(sentence, N, sqrt(budget.network / opened.loss))
+            n = sheet.step(_N_SENTENCE, N, sqrt(budget.network / opened.loss))
             formula = self.liquid.flow * sqrt(budget.available / (opened.loss + budget.network))
         else:
-            caveat += " Потери в контуре не заданы, поэтому перепад на клапане принят постоянным."
+            caveat += _CONSTANT_DROP
             n = Var(N, 0.0)
             formula = self.liquid.flow * sqrt(budget.drop / opened.loss)
         flow_open = sheet.step("Расход при полностью открытом клапане определяют по формуле", FLOW_OPEN, formula)

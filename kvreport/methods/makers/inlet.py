@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import require_z
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Citation
 from kvreport.formula.comparison import compare, holds
@@ -93,10 +93,17 @@ class Inlet:
         absolute, vapor = self._state
         return Var(Z, valve.traits.z, given=True) * (absolute - vapor)
 
+    def needed_z(self, drop: Var) -> Expr | None:
+        if self._state is None:
+            return None
+        absolute, vapor = self._state
+        return drop / (absolute - vapor)
+
     def cavitation_check(self, valve: Valve, drop: Var, rule: Citation | None) -> Check:
+        if (needed := self.needed_z(drop)) is None:
+            return Check.of(Rule.CAVITATION, "skipped", comment=self._missing_state(), citation=rule)
         if (limit := self.cavitation_limit(valve)) is None:
-            reason = self._missing_state() if valve.traits.z else no_data(valve, "коэффициента начала кавитации")
-            return Check.of(Rule.CAVITATION, "skipped", comment=reason, citation=rule)
+            return require_z(valve, evaluate(needed), rule)
         advice = (
             "Следует повысить давление на входе, перенести арматуру на более холодный трубопровод "
             "или погасить часть перепада дроссельной диафрагмой за ней."

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, TypeVar
 
 from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import Z_REQUIRED
 from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Service, Valve
 from kvreport.formula.blocks import Check, Citation, Part
@@ -221,6 +222,9 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
         if limit:
             sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
             self.sheet.step(sentence, DP_CAVITATION, limit)
+        elif selection and (needed := self.inlet.needed_z(self.drops.working)):
+            sentence = "Коэффициент начала кавитации, который нужен арматуре, определяют по формуле"
+            self.sheet.step(sentence, Z_REQUIRED, needed)
         return opened
 
     def _write_open_valve(self, valve: Valve) -> OpenValve:
@@ -240,7 +244,7 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
             100 * (liquid.density / 1000) * (liquid.flow / kvs) ** 2,
         )
         if valve.dn is None:
-            sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра"))
+            sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра (valve.dn)"))
         else:
             slow = compare(write_velocity(sheet, liquid.flow, valve.dn), "≤", self._speed_limit)
             advice = "Возможен шум; следует рассмотреть арматуру большего диаметра."

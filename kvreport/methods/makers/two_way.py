@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pydantic import StrictBool
 
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import require_rangeability
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
@@ -48,7 +48,6 @@ KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность
 CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key=Value.CONTROL_RATIO)
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
 MIN_AUTHORITY = 0.3
-_RANGEABILITY = "диапазона регулирования"
 _NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 
 
@@ -176,15 +175,17 @@ def _check_authority(sheet: Worksheet, opened: OpenValve, budget: Budget, fed: b
 def _check_range(sheet: Worksheet, opened: OpenValve, budget: Budget, kv_min: Var | None) -> None:
     valve = opened.valve
     if kv_min is None:
-        own = "Не задан наименьший расход (flow_min)."
-        sheet.skip(Rule.CONTROL_RATIO, own if valve.traits.rangeability else no_data(valve, _RANGEABILITY))
+        sheet.skip(Rule.CONTROL_RATIO, "Не задан наименьший расход (flow_min).")
         return
     clause = VGTU.at("раздел 3")
     ratio = sheet.step(
         "Требуемый диапазон регулирования определяют по формуле", CONTROL_RATIO, opened.kvs / kv_min, clause
     )
     if valve.traits.rangeability is None:
-        sheet.skip(Rule.CONTROL_RATIO, no_data(valve, _RANGEABILITY))
+        check = require_rangeability(valve, ratio)
+        if budget.available is None:
+            check = replace(check, comment=f"{check.comment} {_NO_BUDGET}, поэтому требуемый — лишь оценка снизу.")
+        sheet.check(check)
         return
     condition = compare(ratio, "≤", Var(RANGEABILITY, valve.traits.rangeability, given=True))
     if condition and budget.available is None:

@@ -1,14 +1,17 @@
 """Where a liquid or a gas chokes, by IEC 60534-2-1; the unified formula borrows both."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from kvreport.catalog.requirements import require, require_z, rounded_up
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate, minimum, sqrt
+from kvreport.formula.numbers import exact
 from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.text import NBSP
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.hydraulics import iec, water
 from kvreport.methods.common.by_size import Limits
@@ -28,22 +31,33 @@ _RATIO = Term(Symbol("x"), "расчётное отношение перепад
 _CHOKING = Term(Symbol("x", "кр"), "отношение перепада к давлению, при котором поток запирается")
 #: The Y below which an assumed xT moves Kv by more than a few per cent.
 _SENSITIVE_Y = 0.9
+_REQUIRED = {
+    "fl": Term(Symbol("F", "L.тр"), "требуемый коэффициент восстановления давления", key=Value.FL_REQUIRED),
+    "xt": Term(Symbol("x", "T.тр"), "требуемое критическое отношение перепада", key=Value.XT_REQUIRED),
+}
 
 
 def _choked_term(pressures: Pressures) -> Term:
     return Term(Symbol("ΔP", "кр"), "перепад, при котором поток запирается", pressures.drop.term.unit, Value.DP_CHOKED)
 
 
-def _check_assumed(sheet: Worksheet, traits: Traits, key: str, decides: bool) -> None:
-    """A typical FL or xT is no datum: a warning where it `decides` the Kv, and else an unchecked point."""
+def _check_assumed(sheet: Worksheet, traits: Traits, key: str, decides: bool, share: float) -> None:
+    """A typical FL or xT is no datum, so it becomes a requirement, with a warning where it `decides` the Kv.
+
+    The Kv stands as long as the real factor is at least this `share` of the typical one.
+    """
     if getattr(traits, key):
         return
-    comment = f"Коэффициент не задан, принято типовое значение {style_factor(traits, key)}."
+    typical = style_factor(traits, key)
+    comment = f"Коэффициент не задан, принято типовое значение {typical}."
     if decides:
         comment += (
             f" От него зависит результат: следует взять его у изготовителя и задать ключом {key} в таблице valve."
         )
-    sheet.check(Check.of(Rule.VALVE_FACTORS, "warning" if decides else "skipped", comment=comment))
+    needed = Var(_REQUIRED[key], typical.value * min(share, 1.0))
+    text = f"{typical.term.symbol} не менее{NBSP}{exact(rounded_up(needed.value, 0.01))}"
+    check = require(Rule.VALVE_FACTORS, comment, text, needed)
+    sheet.check(replace(check, status="warning") if decides else check)
 
 
 class LiquidChoking:
@@ -86,8 +100,8 @@ class LiquidChoking:
         free = compare(drop, "<", choked)
         sheet.check(judge(Rule.CHOKED, free, consequence, "warning"))
         limits = Limits(self._write_onset(sheet, valve, inlet - self._vapor), choked)
-        sheet.check(self._cavitation(limits.onset, choked))
-        _check_assumed(sheet, valve.traits, "fl", not free)
+        sheet.check(self._cavitation(valve, limits.onset, choked, inlet.value - self._vapor.value))
+        _check_assumed(sheet, valve.traits, "fl", not free, (drop.value / choked.value) ** 0.5)
         return limits
 
     def _write_onset(self, sheet: Worksheet, valve: Valve, subcooling: Expr) -> Var | None:
@@ -100,7 +114,7 @@ class LiquidChoking:
         sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
         return sheet.step(sentence, term, Var(_KC, stated, given=True) * subcooling)
 
-    def _cavitation(self, onset: Var | None, choked: Var) -> Check:
+    def _cavitation(self, valve: Valve, onset: Var | None, choked: Var, subcooling: float) -> Check:
         drop, limit = self._pressures.drop, onset if onset and onset.value <= choked.value else choked
         advice = (
             "Возможны шум и эрозия затвора. Следует снизить перепад, повысить давление на входе "
@@ -109,8 +123,7 @@ class LiquidChoking:
         check = judge(Rule.CAVITATION, compare(drop, "<", limit), advice, "warning")
         if onset or check.status != "ok":
             return check
-        comment = "Развитой кавитации нет, но её начало не проверено: не задан коэффициент кавитации (kc)."
-        return Check.of(Rule.CAVITATION, "skipped", comment=comment)
+        return require_z(valve, drop.value / subcooling, may_fail=False)
 
 
 def _write_ff(sheet: Worksheet, medium: Medium, vapor: Var) -> Var:
@@ -155,7 +168,7 @@ class GasChoking:
         sentence = "Расчётное отношение перепада к давлению на входе определяют по формуле"
         ratio = sheet.step(sentence, _RATIO, minimum(drop / self.inlet, choking))
         y = sheet.step("Коэффициент расширения определяют по формуле", Y, iec.expansion_factor(ratio, choking), clause)
-        _check_assumed(sheet, valve.traits, "xt", y.value < _SENSITIVE_Y)
+        _check_assumed(sheet, valve.traits, "xt", y.value < _SENSITIVE_Y, (1 - y.value) / (1 - _SENSITIVE_Y))
         return Expansion(ratio, y, choked)
 
 

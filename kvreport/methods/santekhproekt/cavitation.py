@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
+from kvreport.catalog.requirements import require_z
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Expr, Var
+from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.methods.santekhproekt import terms
@@ -34,21 +35,26 @@ def write_limit(sheet: Worksheet, formula: Expr) -> Var:
     return sheet.step(sentence, terms.DP_CAVITATION, formula, clause("2.3.1"))
 
 
-def unchecked(section: Section, state_known: bool) -> Check:
-    reason = (
-        "Неизвестен коэффициент начала кавитации; его можно задать так: valve = { kc = 0.5 }."
-        if state_known
-        else section.missing_state()
-    )
-    return Check.of(Rule.CAVITATION, "skipped", comment=reason)
+def without_state(section: Section) -> Check:
+    return Check.of(Rule.CAVITATION, "skipped", comment=section.missing_state())
+
+
+def without_kc(valve: Valve | None, drop: Var, subcooling: Expr, may_fail: bool) -> Check:
+    if valve is None:
+        comment = "Неизвестен коэффициент начала кавитации; его можно задать так: valve = { kc = 0.5 }."
+        return Check.of(Rule.CAVITATION, "skipped", comment=comment)
+    return require_z(valve, evaluate(drop / subcooling), may_fail=may_fail)
 
 
 def check_cavitation(section: Section, valve: Valve, drop: Var, upstream: Sequence[Var]) -> None:
     """For §6 and §7, which take it for granted that the valve's small drop causes none."""
     sheet, kc = section.sheet, onset(valve.traits)
     subcooling = section.subcooling(section.inlet(upstream, None))
-    if subcooling is None or kc is None:
-        sheet.check(unchecked(section, subcooling is not None))
+    if subcooling is None:
+        sheet.check(without_state(section))
+        return
+    if kc is None:
+        sheet.check(without_kc(valve, drop, subcooling, may_fail=False))
         return
     advice = (
         "Методика кавитацию не учитывает, и расходы могут отличаться от расчётных. "

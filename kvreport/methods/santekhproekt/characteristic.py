@@ -3,19 +3,23 @@
 from collections.abc import Callable, Mapping
 
 from kvreport.catalog.curves import STANDARD_TITLES, named_curve
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import require_rangeability
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Citation
-from kvreport.formula.comparison import Comparison
+from kvreport.formula.comparison import Comparison, compare
 from kvreport.formula.expr import Var
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.worksheet import judge
 from kvreport.hydraulics.characteristics import Characteristic, EqualPercentage, Linear
 from kvreport.methods.common.gain import Installed, Response
+from kvreport.methods.common.suitable_curve import require_curve
 from kvreport.methods.common.travel import travel_check, working_point
 from kvreport.methods.santekhproekt.requirement import kvs_of
 from kvreport.methods.santekhproekt.section import Section
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
+_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования")
 _KINDS: dict[str, type[Characteristic]] = {"linear": Linear, "equal-percentage": EqualPercentage}
 
 
@@ -37,7 +41,7 @@ def check_characteristic(
     title = STANDARD_TITLES[name]
     sheet.say(f"Так как {linear}, предпочтительна {title} пропускная характеристика.", citation)
     if valve.curve is None:
-        sheet.skip(Rule.CHARACTERISTIC, f"{no_data(valve, 'пропускной характеристики')} Нужна {title}.")
+        sheet.check(require_curve(Rule.CHARACTERISTIC, valve, title))
     elif is_kind(valve, name):
         sheet.check(Check.of(Rule.CHARACTERISTIC, "ok", linear, f"Принята {title}.", citation))
     else:
@@ -48,11 +52,23 @@ def check_characteristic(
         sheet.check(Check.of(Rule.CHARACTERISTIC, "warning", linear, comment.strip(), citation))
 
 
+def _rangeability_check(valve: Valve, kv_min: Var) -> Check:
+    ratio = Var(_RATIO, valve.kvs / kv_min.value)
+    if valve.traits.rangeability is None:
+        return require_rangeability(valve, ratio)
+    advice = "Наименьший расход клапан не отрегулирует. Следует поставить параллельно второй, меньшего размера."
+    return judge(Rule.CONTROL_RATIO, compare(ratio, "≤", valve.traits.rangeability), advice, "warning")
+
+
 def working_travels(section: Section, valve: Valve, kv: Var, kv_min: Var | None) -> dict[str, float]:
-    """Write where the valve stands at the largest and the least flow through it; return the points it can reach."""
+    """Write where the valve stands at the largest and the least flow through it; return the points it can reach.
+
+    An unknown characteristic is required by the check `characteristic`; only its range is left to check here.
+    """
     sheet, kvs = section.sheet, kvs_of(valve)
     if (curve := valve.curve) is None:
-        sheet.skip(Rule.TRAVEL, no_data(valve, "пропускной характеристики"))
+        if kv_min:
+            sheet.check(_rangeability_check(valve, kv_min))
         return {}
     points = {"Наибольший расход": working_point(sheet, curve, kv, kvs, "при наибольшем расходе", "", Value.TRAVEL)}
     section.figures.travel = points["Наибольший расход"].travel

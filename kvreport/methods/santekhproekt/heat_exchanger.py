@@ -173,7 +173,7 @@ def _cavitation_limit(section: Section, loop: HeatExchangerLoop, network: Var) -
             return limit(lead, estimate, estimated=True)
         sheet.say(f"При этих температурах оценка давления по {_P_SUPPLY} неприменима: она не покрывает даже потерь.")
     if start is None or supply is None or back is None:
-        sheet.check(cavitation.unchecked(section, state_known=False))
+        sheet.check(cavitation.without_state(section))
         return None
     pressure = section.with_column(start - network, section.height_over_valve)
     if not loop.valve_first:

@@ -106,7 +106,7 @@ def check_thin(section: Section, valve: Valve | None, flow: Var) -> None:
     if (viscosity := section.liquid.viscosity()) is None:
         sheet.skip(Rule.VISCOSITY, "Не задана вязкость среды (viscosity в medium).")
     elif valve is None or valve.dn is None:
-        sheet.skip(Rule.VISCOSITY, "Номинальный диаметр неизвестен, число Рейнольдса не определено.")
+        sheet.skip(Rule.VISCOSITY, "Номинальный диаметр (valve.dn) неизвестен, число Рейнольдса не определено.")
     else:
         formula = reynolds(flow, viscosity, Var(BORE, float(valve.dn), given=True))
         number = sheet.step("Число Рейнольдса определяют по формуле", REYNOLDS, formula)

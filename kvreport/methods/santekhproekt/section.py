@@ -17,7 +17,7 @@ from kvreport.inputs.quantities import Drop, Measure, Pressure
 from kvreport.methods.common.choosing import list_choice_inputs
 from kvreport.methods.common.glossary import PIPE_OD
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, is_mass
-from kvreport.methods.common.valve_loop import ValveLoop
+from kvreport.methods.common.valve_loop import ActuatedLoop
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.santekhproekt import terms
@@ -32,7 +32,7 @@ _Height = Annotated[Quantity, Measure((Dimension.LENGTH,), "2,5 м", "any")]
 _Length = Annotated[Quantity, Measure((Dimension.LENGTH,), "1200 мм", "not-negative")]
 
 
-class SectionLoop(LiquidLoop, ValveLoop):
+class SectionLoop(LiquidLoop, ActuatedLoop):
     #: The keys of further flows, which must be convertible as `flow` is.
     other_flows: ClassVar[tuple[str, ...]] = ()
 

@@ -165,8 +165,10 @@ def _check_cavitation(pressures: _Pressures, valve: Valve | None, split: Split, 
         condition = compare(split.drop, "≤", Var(terms.DP_CAVITATION, evaluate(formula)))
         advice = "Клапан работает с кавитацией, что допущено заданием: возможны шум и износ затвора."
         section.sheet.check(judge(Rule.CAVITATION, condition, advice, "warning", clause("2.3.1")))
+    elif pressures.subcooling is None:
+        section.sheet.check(cavitation.without_state(section))
     else:
-        section.sheet.check(cavitation.unchecked(section, pressures.subcooling is not None))
+        section.sheet.check(cavitation.without_kc(valve, split.drop, pressures.subcooling, may_fail=True))
     if inlet:
         outlet = Var(replace(terms.P_IN, symbol=Symbol("P", "2")), inlet.value - pressures.whole.value)
         if not (liquid := compare(outlet, ">", section.liquid.vapor_pressure() or 0.0)):

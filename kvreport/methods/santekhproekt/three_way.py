@@ -7,7 +7,6 @@ from typing import Annotated, ClassVar
 
 from pydantic import Field
 
-from kvreport.catalog.limits import no_data
 from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Figure, Paragraph, Part
@@ -19,6 +18,7 @@ from kvreport.inputs.fields import Share, about
 from kvreport.inputs.quantities import Drop, Flow, Loss
 from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.glossary import KV
+from kvreport.methods.common.suitable_curve import require_curve
 from kvreport.methods.common.valve_requirement import write_required
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
@@ -176,8 +176,7 @@ def _balance(design: Design, windows: Windows, valve: Valve) -> Balance:
 
 def _linearity_check(valve: Valve) -> Check:
     if valve.curve is None:
-        comment = f"{no_data(valve, 'пропускной характеристики')} В расчёте она принята линейной."
-        return Check.of(Rule.CHARACTERISTIC, "skipped", comment=comment)
+        return require_curve(Rule.CHARACTERISTIC, valve, "линейная")
     if characteristic.is_kind(valve, "linear"):
         return Check.of(Rule.CHARACTERISTIC, "ok", comment="Линейная, как и принято в методике.")
     comment = (

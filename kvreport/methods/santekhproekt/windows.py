@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import no_data, require
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, CheckStatus
 from kvreport.formula.comparison import Comparison, between, compare, order
@@ -88,7 +88,7 @@ class Windows:
         equal, source, side = self.equal, clause("7.2.7"), order(second_window(valve).value, valve.kvs)
         unknown = no_data(valve, "пропускной способности второго окна (kvs2)") if valve.traits.kvs2 is None else ""
         if equal and unknown:
-            return Check.of(Rule.WINDOWS, "skipped", comment=f"{unknown} Окна приняты равновеликими.")
+            return require(Rule.WINDOWS, unknown, "равновеликие окна")
         if side == 0 if equal else side < 0:
             comment = f"Окна {'равновеликие' if equal else 'неравновеликие'}."
             return Check.of(Rule.WINDOWS, "ok", equal, comment, source)

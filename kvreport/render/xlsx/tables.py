@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from kvreport.formula.blocks import CHECK_WORDS, Check
+from kvreport.formula.blocks import CHECK_WORDS, Check, lacking_input, requirements
+from kvreport.formula.text import plain
 from kvreport.formula.worksheet import Status
 from kvreport.nomenclature.values import Value
 from kvreport.project.result import CaseResult, LoopResult, ModeResult
 from kvreport.project.specification import specification
-from kvreport.project.summary import verdict
+from kvreport.project.summary import full_verdict
 from kvreport.render.drawing.frames import SPECIFICATION_TITLE
 from kvreport.render.wrapping import stacked
 
@@ -89,7 +90,7 @@ def _specification(result: CaseResult) -> Table:
         "Спецификация",
         (SPECIFICATION_TITLE, details.name, details.building, details.specification_sheet_code),
         tuple(Column(title, width, left=width >= 40) for title, width in listed.columns),
-        tuple(Row((stacked(item.tags), *item.cells[1:])) for item in listed.items),
+        tuple(Row((stacked(item.tags), *item.cells[1:-2], item.mass or "", item.remark)) for item in listed.items),
         listed.remark,
         header_height=32,
         row_height=8,
@@ -102,7 +103,7 @@ def _loop_row(loop: LoopResult) -> Row:
         loop.tag,
         loop.name,
         loop.method,
-        verdict(loop),
+        plain(full_verdict(loop)),
         loop.designation or "",
         loop.dn or "",
         loop.kvs or "",
@@ -119,7 +120,7 @@ def _loops(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
         _TAG,
         Column("Наименование", 46, left=True),
         Column("Метод", 31, left=True),
-        Column("Результат", 36, left=True),
+        Column("Результат", 60, left=True),
         Column("Обозначение", 46, left=True),
         Column("DN", 13),
         Column("Kvs, м³/ч", 15),
@@ -134,7 +135,9 @@ def _loops(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:
 def _mode_result(loop: LoopResult, mode: ModeResult) -> str:
     if mode.status == "ok" and not loop.equipment:
         return "Только расчёт"
-    return "Проверено не полностью" if mode.status == "ok" and mode.sheet.skipped() else _MODE_WORDS[mode.status]
+    if mode.status == "ok" and lacking_input(mode.checks):
+        return "Проверено не полностью"
+    return "Принята при условии" if mode.status == "ok" and requirements(mode.checks) else _MODE_WORDS[mode.status]
 
 
 def _modes(loops: Sequence[LoopResult], about: tuple[str, ...]) -> Table:

@@ -64,7 +64,7 @@ def test_a_makers_z_serves_as_kc():
 @pytest.mark.parametrize(
     ("keys", "named"),
     [
-        ({"catalog": '"ldm-rv113"'}, "kc"),
+        ({"catalog": None}, "kc"),
         ({"temperature": None}, "temperature"),
         ({"p_start": None, "p_end": None, "dp_available": '"5,2 кгс/см²"'}, "p_start"),
     ],

@@ -63,6 +63,7 @@ function checksAndCharts({ checks, sections }) {
         check.status === "skipped" && `${check.word}. `,
         check.condition.length > 0 && h("span.condition", marked(check.condition.map(modeALine))),
         marked(check.comment),
+        check.requirement.length > 0 && [" Требование к поставщику: ", marked(check.requirement), "."],
       ),
     );
   return [
@@ -100,6 +101,13 @@ function card(loop, detail) {
       h("span.pill", detail.verdict),
     ),
     h("dl", facts),
+    detail.requirements.length > 0 &&
+      h(
+        "p.requirements",
+        "Поставщик должен подтвердить: ",
+        detail.requirements.map((text, index) => [index > 0 && "; ", marked(text)]),
+        ".",
+      ),
   );
 }
 
