@@ -18,6 +18,10 @@ class Axis:
     low: float | None = 0.0
     high: float | None = None
     log: bool = False
+    #: Where the grid lines stand, if not at round numbers.
+    ticks: tuple[float, ...] = ()
+    #: Of an x axis: texts at these values, in the place of its numbers.
+    names: tuple[tuple[float, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,23 @@ class Region:
 
 
 @dataclass(frozen=True)
+class Callout:
+    """A short text beside a point, on the side where it crosses no line."""
+
+    text: str
+    at: Point
+
+
+@dataclass(frozen=True)
+class Panel:
+    """Makes a chart one of a set with a common legend, `across` in a row. `height` is its plotting area's, mm."""
+
+    title: str
+    across: int
+    height: float
+
+
+@dataclass(frozen=True)
 class LineChart:
     x: Axis
     y: Axis
@@ -64,6 +85,8 @@ class LineChart:
     marks: tuple[Marks, ...] = ()
     guides: tuple[Guide, ...] = ()
     regions: tuple[Region, ...] = ()
+    callouts: tuple[Callout, ...] = ()
+    panel: Panel | None = None
 
 
 @dataclass(frozen=True)
@@ -94,7 +117,12 @@ DeviceKind = Literal[
     "strainer",
     "meter",
     "orifice",
+    "check-valve",
     "exchanger",
+    "plate-exchanger",  # upright, with a pair of ports on either side: see PLATE_PORTS
+    "radiator",
+    "air-heater",
+    "taps",  # the draw-off of hot water
     "load",  # a consumer or any other equipment: a plain rectangle
     "gauge",
     "joint",
@@ -106,11 +134,16 @@ Side = Literal["above", "below", "left", "right"]
 STEM = 7.5
 #: From the centre of a regulator's diaphragm cap to its edge, where impulse lines end, mm.
 CAP = 3.5
+#: Between the upper and the lower ports of a plate exchanger, mm.
+PLATE_PORTS = 13.0
 
 
 @dataclass(frozen=True)
 class Pipe:
-    """A polyline. `arrows` are points on it where the direction of flow is marked."""
+    """A polyline. `arrows` are points on it where the direction of flow is marked.
+
+    A level pipe is broken where it crosses an upright one, unless a device or a joint stands there.
+    """
 
     points: tuple[Point, ...]
     arrows: tuple[Point, ...] = ()
@@ -128,6 +161,7 @@ class Device:
     at: Point
     direction: Direction = "right"
     flipped: bool = False
+    scale: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -157,3 +191,5 @@ class Scheme:
     width: float
     height: float
     items: tuple[Pipe | Device | Label | Gap, ...]
+    #: The type size of its labels.
+    points: float = 10.5

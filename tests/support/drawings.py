@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 from kvreport.render.drawing.fonts import advance
@@ -74,3 +75,46 @@ def overlaps(drawing):
         if min(one.right, other.right) - max(one.left, other.left) > 0.3
         and min(one.bottom, other.bottom) - max(one.top, other.top) > 0.8
     ]
+
+
+def _outline(path, ends):
+    """The straight legs of a path; a curve is taken by its chord."""
+    closed = path.segments[-1].command == "Z"
+    return pairwise([*ends, ends[0]] if closed else ends)
+
+
+def _cuts(start, end, box):
+    """Whether a leg passes through a box."""
+    enter, leave = 0.0, 1.0
+    for origin, step, low, high in (
+        (start.real, (end - start).real, box[0], box[2]),
+        (start.imag, (end - start).imag, box[1], box[3]),
+    ):
+        if abs(step) < 1e-9:
+            if not low < origin < high:
+                return False
+            continue
+        near, far = sorted(((low - origin) / step, (high - origin) / step))
+        enter, leave = max(enter, near), min(leave, far)
+    return enter < leave
+
+
+def struck(drawing):
+    """The texts that a black line runs through. A white backing hides the lines drawn before it."""
+    legs, found = [], []
+    placed = iter(texts(drawing))
+    backed = None
+    for shape, points in _flat(drawing.shapes):
+        if not isinstance(shape, Path):
+            text = next(placed)
+            found.append((text, len(legs) if backed and _cuts(*points, backed) else 0))
+        elif shape.width and shape.grey == 0:
+            legs += _outline(shape, points)
+        elif shape.fill == 1:
+            backed = _box(points)
+    return [text.text for text, hidden in found if any(_cuts(*leg, text[2:]) for leg in legs[hidden:])]
+
+
+def within(drawing):
+    left, top, right, bottom = extent(drawing)
+    return min(left, top) >= -0.6 and right <= drawing.width + 0.6 and bottom <= drawing.height + 0.6

@@ -2,16 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import get_args
 
-from kvreport.formula.figures import BarChart, Chart, Guide, LineChart, LineStyle, Point
+from kvreport.formula.figures import Axis, BarChart, Chart, Guide, LineChart, LineStyle, Point
 from kvreport.formula.numbers import number
+from kvreport.render.drawing.callouts import draw_callouts
 from kvreport.render.drawing.lettering import Pen
 from kvreport.render.drawing.plot import Marker, Plot, Stroke
 from kvreport.render.drawing.scales import Scale, scale_for
 from kvreport.render.drawing.shapes import WHITE, Drawing, Group, Shape, line, rectangle
 
-_LABEL, _SMALL = Pen(10), Pen(9.5)
+_LABEL, _SMALL, _TITLE = Pen(10), Pen(9.5), Pen(10, bold=True)
+#: The least type size of the names along an axis.
+_LEAST_POINTS = 6.5
 PLOT_HEIGHT, _SINGLE_WIDTH, _GUTTER, _TOP = 44.0, 130.0, 5.0, 1.5
 _ROW, _TALLEST = 5.5, 190.0
 _GRID_GREY = 0.8
@@ -76,13 +80,30 @@ def _tick(value: float) -> str:
     return number(value, 6)
 
 
-def _x_axis(label: str, x: Scale, width: float, top: float) -> tuple[list[Shape], float]:
+def _numbers(x: Scale, width: float, top: float) -> list[Shape]:
     """Every other number is left out while they would touch."""
     widest = max((_SMALL.width(_tick(tick)) for tick in x.ticks), default=0.0)
     ticks = x.ticks[:: 1 + int((widest + 1.5) * (len(x.ticks) - 1) / width)]
-    shapes: list[Shape] = [_SMALL.write(_tick(tick), width * x.share(tick), top + 2.8, "center") for tick in ticks]
-    title = _LABEL.block(label, width, most_lines=2)
-    return [*shapes, title.at((width - title.width) / 2, top + 5.5)], top + 6 + title.height
+    return [_SMALL.write(_tick(tick), width * x.share(tick), top + 2.8, "center") for tick in ticks]
+
+
+def _names(axis: Axis, x: Scale, width: float, top: float) -> tuple[list[Shape], float]:
+    """All in the largest type at which no word is broken. Returns the shapes and their bottom."""
+    places = [width * x.share(value) for value, _ in axis.names]
+    room = min((right - left for left, right in pairwise(places)), default=width) - 0.8
+    longest = max(_SMALL.width(word) for _, name in axis.names for word in name.split())
+    pen = Pen(max(_LEAST_POINTS, _SMALL.points * min(1.0, 0.99 * room / longest)))
+    blocks = [pen.block(name, room, most_lines=3) for _, name in axis.names]
+    shapes: list[Shape] = [block.at(at - block.width / 2, top + 1.5) for at, block in zip(places, blocks, strict=True)]
+    return shapes, top + 2.3 + max(block.height for block in blocks)
+
+
+def _x_axis(axis: Axis, x: Scale, width: float, top: float) -> tuple[list[Shape], float]:
+    shapes, bottom = _names(axis, x, width, top) if axis.names else (_numbers(x, width, top), top + 5.5)
+    if not axis.label:
+        return shapes, bottom
+    title = _LABEL.block(axis.label, width, most_lines=2)
+    return [*shapes, title.at((width - title.width) / 2, bottom)], bottom + 0.5 + title.height
 
 
 def _right_margin(x: Scale) -> float:
@@ -90,11 +111,11 @@ def _right_margin(x: Scale) -> float:
 
 
 def _assemble(
-    area: Sequence[Shape], keys: Sequence[_Key], label: str, x: Scale, box: tuple[float, float, float], width: float
+    area: Sequence[Shape], keys: Sequence[_Key], named: Axis, x: Scale, box: tuple[float, float, float], width: float
 ) -> Drawing:
     """`box` is the plotting area's left edge, width and height."""
     left, across, down = box
-    axis, bottom = _x_axis(label, x, across, down)
+    axis, bottom = _x_axis(named, x, across, down)
     indent = min(left, 12.0) if len(keys) > 1 else left
     legend, bottom = _legend(keys, indent, width - indent, _TOP + bottom)
     return Drawing(width, bottom, (Group(left, _TOP, (*area, *axis)), *legend))
@@ -112,7 +133,8 @@ def _data(plot: Plot, chart: LineChart, x: Scale, y: Scale) -> Iterator[_Key]:
         yield plot.sample([(4, 0)], _marker(index)), marks.label if inside else ""
 
 
-def _line_chart(chart: LineChart, width: float, height: float) -> Drawing:
+def _line_chart(chart: LineChart, width: float, height: float) -> tuple[Drawing, list[_Key]]:
+    """With the keys of its legend, which a panel leaves to its set."""
     points: list[Point] = [point for series in chart.curves for point in series.points]
     points += [point for series in chart.marks for point in series.points]
     points += [point for series in chart.regions for point in series.points]
@@ -129,13 +151,16 @@ def _line_chart(chart: LineChart, width: float, height: float) -> Drawing:
         plot.area(region.points, grey)
         regions.append(((rectangle(0, -1.5, 8, 1.5, 0.15, grey),), region.label))
     plot.shapes.extend([*_grid(x, y, across, down), rectangle(0, 0, across, down)])
+    ground = len(plot.shapes)
     keys = [*_data(plot, chart, x, y), *regions]
+    callouts = [(own.text, (across * x.share(own.at[0]), down * (1 - y.share(own.at[1])))) for own in chart.callouts]
     area = [
         *plot.shapes,
+        *draw_callouts(callouts, plot.shapes[ground:], across, down),
         *(_SMALL.write(_tick(tick), -1.3, down * (1 - y.share(tick)), "right") for tick in y.ticks),
         Group(-left, (down + title.width) / 2, title.shapes, angle=270),
     ]
-    return _assemble(area, keys, chart.x.label, x, (left, across, down), width)
+    return _assemble(area, [] if chart.panel else keys, chart.x, x, (left, across, down), width), keys
 
 
 def _bar_chart(chart: BarChart, width: float) -> Drawing:
@@ -170,18 +195,40 @@ def _bar_chart(chart: BarChart, width: float) -> Drawing:
             pen.write(bar.text, end, middle),
         ]
     keys = list(_guides(plot, chart.guides, x, y))
-    return _assemble([*plot.shapes, *lettering], keys, chart.x.label, x, (left, across, down), width)
+    return _assemble([*plot.shapes, *lettering], keys, chart.x, x, (left, across, down), width)
+
+
+def _panels(charts: Sequence[LineChart], width: float) -> Drawing:
+    """In rows, each under its title, and one legend below them all."""
+    shapes: list[Shape] = []
+    keys: dict[str, _Key] = {}
+    top = bottom = 0.0
+    for index, chart in enumerate(charts):
+        assert chart.panel
+        column = index % chart.panel.across
+        each = (width + _GUTTER) / chart.panel.across - _GUTTER
+        if not column:
+            top = bottom
+        drawing, own = _line_chart(chart, each, chart.panel.height)
+        left, title = column * (each + _GUTTER), _TITLE.block(chart.panel.title, each - 12, "left", 1)
+        shapes += [title.at(left + 12, top), drawing.at(left, top + title.height)]
+        bottom = max(bottom, top + title.height + drawing.height + 2.5)
+        keys |= {key[1]: key for key in own}
+    legend, bottom = _legend(list(keys.values()), 12, width - 12, bottom - 2)
+    return Drawing(width, bottom, (*shapes, *legend))
 
 
 def draw_charts(charts: Sequence[Chart], width: float, height: float = PLOT_HEIGHT) -> Drawing:
-    """Side by side in `width`. `height` is that of a line chart's plotting area."""
+    """Side by side in `width`, or as a set of panels. `height` is that of a line chart's plotting area."""
+    if panels := [chart for chart in charts if isinstance(chart, LineChart) and chart.panel]:
+        return _panels(panels, width)
     each = (width - _GUTTER * (len(charts) - 1)) / len(charts)
     shapes, x, tallest = [], 0.0, 0.0
     for chart in charts:
         drawing = (
             _bar_chart(chart, each)
             if isinstance(chart, BarChart)
-            else _line_chart(chart, min(each, _SINGLE_WIDTH), height)
+            else _line_chart(chart, min(each, _SINGLE_WIDTH), height)[0]
         )
         shapes.append(drawing.at(x, 0))
         x, tallest = x + drawing.width + _GUTTER, max(tallest, drawing.height)

@@ -47,4 +47,4 @@ def scale_for(axis: Axis, data: Iterable[float], most_ticks: int) -> Scale:
     locator = MaxNLocator(most_ticks, steps=[1, 2, 2.5, 5, 10])
     ticks = [float(f"{tick:.12g}") + 0.0 for tick in locator.tick_values(low, high + headroom)]
     low, high = (ticks[0] if axis.low is None else low), (ticks[-1] if axis.high is None else high)
-    return Scale(low, high, tuple(tick for tick in ticks if low <= tick <= high))
+    return Scale(low, high, tuple(tick for tick in axis.ticks or ticks if low <= tick <= high))

@@ -3,26 +3,35 @@ from xml.etree import ElementTree
 import matplotlib
 import pytest
 
-from kvreport.formula.figures import Axis, Bar, BarChart, Curve, Guide, LineChart, Marks
+from kvreport.formula.figures import (
+    Axis,
+    Bar,
+    BarChart,
+    Callout,
+    Curve,
+    Device,
+    Guide,
+    LineChart,
+    Marks,
+    Panel,
+    Pipe,
+    Scheme,
+)
 from kvreport.methods.registry import METHODS
 from kvreport.render.drawing.charts import draw_charts
 from kvreport.render.drawing.items import TEXT_WIDTH, draw_item
 from kvreport.render.drawing.lettering import Pen
+from kvreport.render.drawing.schemes import draw_scheme
 from kvreport.render.drawing.svg import as_svg
 from kvreport.render.outline import outline
 from tests.support.cases import calculated, one_loop
-from tests.support.drawings import extent, lines, overlaps, paths, texts
+from tests.support.drawings import lines, overlaps, paths, struck, texts, within
 
 DIAGONAL = Curve("прямая", ((0, 0), (1, 2)))
 
 
 def centre(text):
     return (text.left + text.right) / 2, (text.top + text.bottom) / 2
-
-
-def within(drawing):
-    left, top, right, bottom = extent(drawing)
-    return min(left, top) >= -0.6 and right <= drawing.width + 0.6 and bottom <= drawing.height + 0.6
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -86,3 +95,29 @@ def test_a_label_wraps_at_spaces_and_then_is_cut_short():
     cut = pen.block("ш" * 100, 20, "left", 2)
     assert cut.width <= 20
     assert [line[-1] for line in lines(cut)] == ["ш", "…"]
+
+
+def test_panels_stand_in_rows_and_share_one_legend():
+    charts = [LineChart(Axis("x"), Axis("y"), (DIAGONAL,), panel=Panel(title, 2, 30)) for title in "АБВ"]
+    placed = texts(draw_charts(charts, TEXT_WIDTH))
+    first, second, third = (next(text for text in placed if text.text == title) for title in "АБВ")
+    assert (first.top, first.left) == (second.top, third.left)
+    assert [text.text for text in placed].count("прямая") == 1
+
+
+def test_a_callout_steps_aside_from_a_rising_line():
+    chart = LineChart(Axis("x", 0, 1), Axis("y", 0, 2), (DIAGONAL,), callouts=(Callout("точка", (0.5, 1)),))
+    drawing = draw_charts([chart], TEXT_WIDTH)
+    assert "точка" in [text.text for text in texts(drawing)]
+    assert [path for path, _ in paths(drawing) if path.fill == 1] == []
+    assert struck(drawing) == []
+
+
+def test_pipes_that_cross_are_parted_unless_a_joint_joins_them():
+    cross = (Pipe(((0, 5), (10, 5))), Pipe(((5, 0), (5, 10))))
+
+    def level(*items):
+        return [(box[0], box[2]) for _, box in paths(draw_scheme(Scheme(10, 10, items))) if box[1] == box[3]]
+
+    assert level(*cross) == [(0, 4), (6, 10)]
+    assert level(*cross, Device("joint", (5, 5))) == [(0, 10)]
