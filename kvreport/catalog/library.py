@@ -8,6 +8,7 @@ from pathlib import Path
 from kvreport.catalog.model import Series
 from kvreport.inputs.decoding import os_reason, read_bytes
 from kvreport.inputs.document import Document
+from kvreport.inputs.misreadings import two_way_values
 from kvreport.inputs.plausibility import unusual_size, unusual_values
 from kvreport.inputs.problems import Flaw, InputError, Problem, quoted
 from kvreport.inputs.validation import validate
@@ -24,7 +25,7 @@ def parse_series(document: Document) -> Series:
 def series_doubts(document: Document, series: Series) -> list[Problem]:
     """Warnings about figures that are legal but unlikely."""
     sizes = ((("sizes", index, "kvs"), unusual_size(size.dn, size.kvs)) for index, size in enumerate(series.sizes))
-    flaws = [*unusual_values(series), *(Flaw(path, doubt) for path, doubt in sizes if doubt)]
+    flaws = [*two_way_values(series), *unusual_values(series), *(Flaw(path, doubt) for path, doubt in sizes if doubt)]
     return [document.locate(Flaw(flaw.path, f"замечание: {flaw.message}")) for flaw in flaws]
 
 

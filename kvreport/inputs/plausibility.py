@@ -42,6 +42,9 @@ _USUAL = (
     _Usual((u.NM3_H,), 0.01, 5e6),
     _Usual((u.CELSIUS,), -70, 650),
     _Usual((u.MM,), 5, 3000, "(.*[.])?(pipe_(od|id|in|out)|diameter)$"),
+    _Usual((u.MM,), 0.5, 100, "pipe_wall$"),
+    _Usual((u.METRE,), 10, 5e7, "(.*[.])?length$"),
+    _Usual((u.DBA,), 20, 140),
     _Usual((u.MM,), -300_000, 300_000, "height"),
     _Usual((u.KG_M3, u.G_CM3), 400, 2500, gas=(0.005, 500)),
     _Usual((u.CST,), 0.05, 100_000),
@@ -102,6 +105,12 @@ def _meant(quantity: Quantity, units: tuple[Unit, ...], low: float, high: float)
     return min(fitting, key=lambda other: abs(math.log(other.value / middle)), default=None)
 
 
+def usual_range(stated: Stated, phase: str) -> tuple[float, float] | None:
+    """In base units; None for a quantity that may have any size."""
+    usual = _usual(stated)
+    return usual.range_for(phase) if usual else None
+
+
 def unusual_values(model: BaseModel, phase: str = "liquid") -> Iterator[Flaw]:
     """A sentence for each quantity that is far outside its usual range."""
     for stated in stated_quantities(model):
@@ -113,11 +122,6 @@ def unusual_values(model: BaseModel, phase: str = "liquid") -> Iterator[Flaw]:
             advice = f"Возможно, имелось в виду {meant}" if meant else "Следует проверить число и единицу"
             text = f"Значение {stated} необычно {'мало' if value < low else 'велико'}. {advice}"
             yield Flaw(stated.path, text.removesuffix(".") + ".")
-        elif stated.quantity.maybe_thousands:
-            meant = replace(stated.quantity, magnitude=round(1000 * stated.quantity.magnitude))
-            if low <= meant.value <= high:
-                advice = f"Если имелось в виду {meant}, следует убрать разделитель; если нет — лишние нули."
-                yield Flaw(stated.path, f"Значение прочитано как дробное: {stated}. {advice}")
 
 
 def unusual_size(dn: int | None, kvs: float) -> str | None:

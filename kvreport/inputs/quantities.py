@@ -54,9 +54,8 @@ class Measure:
             raise ValueError(
                 f'{quoted(spelling)} — единица перепада, а здесь нужно давление, например "{self.example}"'
             )
-        # Nobody pads a fraction to «1,200» by hand, whereas «3,484» is ordinary.
-        padded = two_way_sign(raw) is not None and round(magnitude, 1) == magnitude
-        quantity = self._with_basis(Quantity(magnitude + 0.0, *found, padded), raw, default_basis)
+        typed = Quantity(magnitude + 0.0, *found, maybe_thousands=two_way_sign(raw) is not None)
+        quantity = self._with_basis(typed, raw, default_basis)
         self._check_range(quantity, raw)
         return quantity
 

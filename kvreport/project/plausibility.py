@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.valve import Valve, in_base
 from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.units import KPA, PERCENT, Quantity
+from kvreport.inputs.misreadings import two_way_values, two_way_volume
 from kvreport.inputs.plausibility import stated_quantities, unusual_size, unusual_values
 from kvreport.inputs.problems import Flaw, KeyPath
 from kvreport.methods.common.medium import Medium
@@ -15,15 +16,23 @@ from kvreport.nomenclature.checks import Rule
 
 _PREFIX = f"{Rule.PLAUSIBLE}."
 _BARELY_OPEN = 0.05
+#: °C, for a gas that is given by its density alone.
+_ROOM_TEMPERATURE = 20.0
 
 
 def plausibility_checks(loop: Loop, figures: Figures, valve: Valve | None) -> list[Check]:
     """Warnings only, for a loop whose method has run. An id is «plausible.» and the key that it is about."""
     medium = getattr(loop, "medium", None)
     phase = medium.state if isinstance(medium, Medium) else "liquid"
-    flaws = list(unusual_values(loop, phase))
-    doubted = {flaw.path for flaw in flaws}
-    flaws += (flaw for flaw in _drops_above_inlet(loop, phase == "liquid") if flaw.path not in doubted)
+    stopped = not figures.demand or (valve is None and bool(loop.series_ids))
+    found = [
+        *two_way_values(loop, phase, failed=stopped),
+        *unusual_values(loop, phase),
+        *_drops_above_inlet(loop, phase == "liquid"),
+    ]
+    flaws = [flaw for index, flaw in enumerate(found) if all(flaw.path != other.path for other in found[:index])]
+    if isinstance(medium, Medium) and phase == "gas" and not medium.is_steam:
+        flaws += _gas_volume(loop, figures)
     if valve:
         flaws += _valve_flaws(figures, valve)
     return [
@@ -51,6 +60,13 @@ def _drops_above_inlet(loop: Loop, liquid: bool) -> Iterator[Flaw]:
                 f"Перепад {stated} больше {basis} давления на входе, равного {KPA.show(limit)}. "
                 "Следует проверить оба значения и их единицы.",
             )
+
+
+def _gas_volume(loop: Loop, figures: Figures) -> Iterator[Flaw]:
+    flow = getattr(loop, "flow", None)
+    if isinstance(flow, Quantity) and figures.gas and figures.gas.pressure:
+        temperature = figures.gas.celsius.value if figures.gas.celsius else _ROOM_TEMPERATURE
+        yield from two_way_volume("flow", flow, in_base(figures.gas.pressure), temperature)
 
 
 def _valve_flaws(figures: Figures, valve: Valve) -> Iterator[Flaw]:

@@ -78,3 +78,55 @@ def test_real_cases_raise_no_doubt(path):
 def test_the_bundled_catalogs_raise_no_doubt():
     read_catalogs(CATALOGS, found := [])
     assert not found
+
+
+STEAM = {"catalog": None, "valve": "{ xt = 0.7 }", "pipe_in": None, "pipe_out": None, "temperature": None}
+STEAM |= {"medium": '"steam"', "p_in": '"7 barg"', "p_out": '"4 barg"'}
+LOAD = {"flow": None, "flow_min": None, "catalog": None, "t_supply": '"130 °C"', "t_return": '"70 °C"'}
+
+
+@pytest.mark.parametrize(
+    ("method", "keys", "key", "typed", "meant"),
+    [
+        ("iec", STEAM, "flow", "14,942 kg/h", "14942 кг/ч"),
+        ("iec", STEAM, "flow", "14.942 lb/h", "14942 lb/h"),
+        ("iec", STEAM, "flow", "14,9420 kg/h", None),
+        ("iec", STEAM, "flow", "2,345 т/ч", None),
+        ("iec", {**STEAM, "flow": '"5 т/ч"'}, "flow_min", "1,250 кг/ч", "1250 кг/ч"),
+        ("two-way", {}, "flow", "3,484 м³/ч", "3484 м³/ч"),
+        ("two-way", {"pipe_od": '"57 мм"'}, "flow", "3,484 м³/ч", None),
+        ("two-way", {}, "flow_min", "1,125 м³/ч", None),
+        ("two-way", {}, "p_in", "6,125 бар изб.", None),
+        ("two-way", LOAD, "heat_load", "1,275 Гкал/ч", None),
+        ("two-way", LOAD, "heat_load", "1,275 кВт", "1275 кВт"),
+        ("two-way", LOAD, "heat_load", "0,3 Гкал/год", None),
+        ("two-way", LOAD, "heat_load", "120 Гкал/год", "как час"),
+        # The water boils at 1 bar, and the failure would not say why the pressure is so low.
+        ("two-way", {"temperature": '"150 °C"'}, "p_in", "1,000 bara", "1000 бар абс."),
+    ],
+)
+def test_a_number_that_reads_in_two_ways(method, keys, key, typed, meant):
+    loop = loop_result(method, **{**keys, key: f'"{typed}"'})
+    if meant:
+        assert meant in check(loop, f"plausible.{key}").message.replace("\u00a0", " ")
+    else:
+        assert f"plausible.{key}" not in doubts(loop)
+
+
+def gas_loop(flow, p_in="0,3 МПа изб.", method="gost-gas"):
+    keys = {"medium": '"natural-gas"', "flow": f'"{flow}"', "temperature": '"10 °C"', "p_in": f'"{p_in}"'}
+    return loop_result(method, **keys, catalog=None, pipe_in=None, pipe_out=None, p_out='"1 кПа изб."')
+
+
+@pytest.mark.parametrize("method", ["gost-gas", "iec", "universal", "pressure-reducer", "back-pressure"])
+def test_a_plain_gas_volume_is_doubted(method):
+    # 500 · 401.325/101.325 · 273.15/283.15 = 1910.
+    message = check(gas_loop("500 м3/ч", method=method), "plausible.flow").message.replace("\u00a0", " ")
+    assert "около 1910 нм³/ч" in message
+    assert "«500 раб. м³/ч»" in message
+
+
+def test_a_gas_volume_that_reads_in_one_way():
+    actual = gas_loop("500 раб. м³/ч")
+    assert actual.values["kv"] == gas_loop("500 м3/ч").values["kv"]
+    assert not doubts(actual) + doubts(gas_loop("500 нм3/ч")) + doubts(gas_loop("500 м3/ч", "3 кПа изб."))

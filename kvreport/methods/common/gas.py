@@ -28,6 +28,7 @@ from kvreport.methods.common.gas_input import has_normal_density
 from kvreport.methods.common.liquid import in_unit, kinematic_from_dynamic, scaled
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.sources import IF97, WATER_VISCOSITY
+from kvreport.methods.common.steam_load import SteamLoad
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -59,7 +60,12 @@ class Gas:
     """Lists the medium, its flow and its temperature. Call `enter` as soon as the inlet pressure is known."""
 
     def __init__(
-        self, sheet: Worksheet, medium: Medium, flow: Quantity, temperature: Quantity | None, notation: GasTerms
+        self,
+        sheet: Worksheet,
+        medium: Medium,
+        flow: Quantity | SteamLoad,
+        temperature: Quantity | None,
+        notation: GasTerms,
     ) -> None:
         self._sheet, self._medium, self._terms = sheet, medium, notation
         self._known = KNOWN_GASES.get(medium.known or "")
@@ -67,7 +73,11 @@ class Gas:
         sheet.describe("среда", medium.title)
         by_dimension = {Dimension.MASS_FLOW: notation.mass_flow, Dimension.NORMAL_FLOW: notation.normal_flow}
         #: As the case gives it: by mass, by normal volume or by actual volume.
-        self.flow = sheet.given(by_dimension.get(flow.unit.dimension, notation.actual_flow), flow)
+        self.flow: Var
+        if isinstance(flow, SteamLoad):
+            self.flow = flow.write(sheet, notation.mass_flow)
+        else:
+            self.flow = sheet.given(by_dimension.get(flow.unit.dimension, notation.actual_flow), flow)
         term = Term(Symbol("T", "1"), glossary.TEMPERATURE.meaning, KELVIN, Value.TEMPERATURE)
         if medium.is_steam or medium.state == "mixture":
             term = replace(term, symbol=Symbol("t", "1"), unit=CELSIUS)
@@ -75,7 +85,7 @@ class Gas:
         self._stated_density = sheet.given(notation.density, medium.density) if medium.density else None
         self.has_stated_density = medium.density is not None
         #: The mass flow, once it has been stated or worked out.
-        self.known_mass_flow = self.flow if flow.unit.dimension is Dimension.MASS_FLOW else None
+        self.known_mass_flow = self.flow if self.flow.term.unit.dimension is Dimension.MASS_FLOW else None
         self.pressure: Var | None = None
         self.steam: Steam | None = None
 

@@ -16,6 +16,7 @@ from kvreport.inputs.quantities import Flow, HeatLoad, Temperature
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.medium import PHASE_TITLES, Medium, MediumField
 from kvreport.methods.common.sources import IF97, MELINDER, WATER_VISCOSITY
+from kvreport.methods.common.steam_load import names_steam
 from kvreport.methods.core.loop import Loop
 
 _CONVENTIONAL_DENSITY = 1000.0
@@ -68,7 +69,7 @@ class LiquidLoop(Loop):
             yield from cls.needs(raw, "flow")
         elif "flow" in raw:
             yield Flaw(("heat_load",), "расход задан дважды: оставьте flow или heat_load")
-        else:
+        elif not names_steam(raw):
             for key in ("t_supply", "t_return"):
                 yield from cls.needs(raw, key, "при заданной тепловой нагрузке")
 
@@ -85,10 +86,11 @@ class LiquidLoop(Loop):
         """What is wrong if the medium is no liquid; a method that takes other phases overrides this."""
         medium = self.medium
         methods = "gost-steam, iec" if medium.is_steam else "gost-gas, iec" if medium.state == "gas" else ""
+        regulators = ", а для регуляторов давления — pressure-reducer и back-pressure" if methods else ""
         yield Flaw(
             ("medium",),
             f"метод {self.method} рассчитывает только жидкости, а {medium.title} — {PHASE_TITLES[medium.state]}; "
-            f"{f'подходят методы {methods} и' if methods else 'подходит метод'} universal",
+            f"{f'подходят методы {methods} и' if methods else 'подходит метод'} universal{regulators}",
         )
 
     def _liquid_flaws(self) -> Iterator[Flaw]:

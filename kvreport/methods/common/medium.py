@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
-from kvreport.formula.units import PERCENT, Dimension, Quantity
+from kvreport.formula.units import PERCENT, Dimension, Quantity, Unit
+from kvreport.hydraulics.gases import KNOWN_GASES
 from kvreport.hydraulics.glycol import MAX_SHARE, Glycol, Solution
 from kvreport.inputs.fields import InputModel, Name, Number, about
 from kvreport.inputs.problems import Flaw, quoted, suggestion
@@ -40,6 +41,14 @@ _LIQUID_KEYS = ("vapor_pressure", "critical_pressure", "heat_capacity")
 #: kg/m³. A lighter medium that does not name its phase is more likely a gas, or a slip in the unit.
 _LIGHTEST_LIQUID = 200.0
 
+_OF_WATER = Unit("от плотности воды", Dimension.DENSITY, 999.1)
+_OF_AIR = Unit("от плотности воздуха", Dimension.DENSITY, KNOWN_GASES["air"].normal_density)
+#: A medium so named may be a gas though nothing else says so.
+_GAS_NAME = re.compile(
+    r"(?i)\b(газ|gas|air|воздух|пары?|vapou?r|(мет|эт|проп|бут)ан|(meth|eth|prop|but)ane|азот|кислород|водород"
+    r"|(nitr|ox[yi]|hydr)o?gen|аргон|argon|[CС][OО]2|N2|O2|H2|CH4)\b"
+)
+
 _MolarMass = Annotated[Quantity, Measure((Dimension.MOLAR_MASS,), "44,01 г/моль")]
 
 
@@ -54,6 +63,9 @@ class Medium(InputModel):
         choices={"liquid": "жидкость", "gas": "газ", "mixture": "двухфазная смесь"},
     )
     density: Density | None = about("плотность при условиях на входе", '"1040 кг/м³"', None)
+    specific_gravity: Annotated[Number, Field(ge=0.05, le=20)] | None = about(
+        "относительная плотность", "0.9", None, help="жидкости — по воде при 15 °C, газа — по воздуху"
+    )
     viscosity: Viscosity | None = about("вязкость", '"1,2 сСт"', None)
     vapor_pressure: AbsolutePressure | None = about("давление насыщенного пара", '"70 кПа абс."', None)
     critical_pressure: AbsolutePressure | None = about("критическое давление жидкости", '"4,25 МПа абс."', None)
@@ -64,6 +76,21 @@ class Medium(InputModel):
     compressibility: Annotated[Number, Field(ge=0.1, le=5)] | None = about(
         "коэффициент сжимаемости газа на входе", "0.98", None
     )
+
+    @model_validator(mode="after")
+    def _with_density_from_gravity(self) -> Self:
+        """The density is kept in the unit that it was typed in, so that the note shows both figures."""
+        if self.specific_gravity and not self._stated_densities:
+            key, unit = ("normal_density", _OF_AIR) if self.state == "gas" else ("density", _OF_WATER)
+            # Not through the frozen model's own setter: the key must not count as one that the case states.
+            self.__dict__[key] = Quantity(self.specific_gravity, unit)
+        return self
+
+    @property
+    def _stated_densities(self) -> list[str]:
+        """The stated keys that say what `specific_gravity` would."""
+        keys = ("normal_density", "molar_mass") if self.state == "gas" else ("density",)
+        return [key for key in keys if key in self.model_fields_set]
 
     @property
     def known(self) -> str | None:
@@ -125,6 +152,9 @@ class Medium(InputModel):
                 f"{self.title} — {PHASE_TITLES[state]}; уберите phase или назовите другую среду ключом name",
             )
             return
+        if self.specific_gravity and (complaint := self._gravity_complaint()):
+            yield Flaw(("specific_gravity",), complaint)
+            return
         foreign = {"liquid": _GAS_KEYS, "gas": _LIQUID_KEYS, "mixture": _STATE_KEYS + _LIQUID_KEYS}[state]
         for key in self._stated(foreign):
             yield Flaw((key,), f"ключ {key} к этой среде не относится: она — {PHASE_TITLES[state]}; удалите его")
@@ -135,6 +165,15 @@ class Medium(InputModel):
         if self.vapor_pressure and self.critical_pressure and self.vapor_pressure.value > self.critical_pressure.value:
             yield Flaw(("vapor_pressure",), "давление насыщенного пара не может быть выше критического")
         yield from self._density_flaws()
+
+    def _gravity_complaint(self) -> str | None:
+        if self.is_steam or self.state == "mixture":
+            return "specific_gravity задают только для жидкости или газа; удалите ключ или задайте density"
+        if self._stated_densities:
+            return f"specific_gravity и {self._stated_densities[0]} задают одно и то же; оставьте один ключ"
+        if self.state == "liquid" and not self.phase and _GAS_NAME.search(self.name):
+            return 'specific_gravity жидкости берут по воде, а газа — по воздуху; укажите phase = "gas" или "liquid"'
+        return None
 
     def _density_flaws(self) -> Iterator[Flaw]:
         if self.density is None and self._natural_phase is None:

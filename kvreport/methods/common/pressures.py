@@ -33,6 +33,13 @@ class ThrottleLoop(SizedLoop):
             return self.p_in.value
         return self.p_out.value + self.dp_valve.value if self.p_out and self.dp_valve else None
 
+    @property
+    def outlet_pressure(self) -> float | None:
+        """kPa absolute, if the case gives it or the inlet pressure and the drop."""
+        if self.p_out:
+            return self.p_out.value
+        return self.p_in.value - self.dp_valve.value if self.p_in and self.dp_valve else None
+
     @classmethod
     def states_drop(cls, raw: Mapping[str, Any]) -> bool:
         return "dp_valve" in raw or {"p_in", "p_out"} <= raw.keys()

@@ -12,7 +12,7 @@ from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import Comparison, compare
 from kvreport.formula.expr import Expr, Var
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import G_CM3, M3_H, Dimension
+from kvreport.formula.units import G_CM3, M3_H, Dimension, Quantity
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Number, about
 from kvreport.inputs.problems import Flaw
@@ -24,6 +24,7 @@ from kvreport.methods.common.least_flow import least_gas_flow
 from kvreport.methods.common.medium import MediumField
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.pressures import Pressures, check_subcritical
+from kvreport.methods.common.steam_load import SteamLoad
 from kvreport.methods.common.throttling import draw_budget, draw_throttling
 from kvreport.methods.common.valve_requirement import write_required
 from kvreport.methods.common.working_range import KV_NETWORK, WorkingRange, describe_range
@@ -47,16 +48,27 @@ _SEAT_XT = 0.5
 
 class CompressibleLoop(PipelineLoop):
     medium: MediumField = about("среда", '"natural-gas"')
-    flow: AnyFlow = about("наибольший расход", '"2000 нм³/ч"', help="массовый, нормальный или при условиях на входе")
+    flow: AnyFlow | None = about(
+        "наибольший расход", '"2000 нм³/ч"', None, help="массовый, нормальный или при условиях на входе"
+    )
     flow_min: AnyFlow | None = about("наименьший расход", '"600 нм³/ч"', None, help="в тех же величинах, что и flow")
     temperature: Temperature | None = about("температура среды на входе", '"20 °C"', None)
     critical_ratio: Annotated[Number, Field(ge=0.05, le=0.5)] | None = about(
         "критическое отношение перепада к давлению на входе", "0.35", None, help="если оно известно; по умолчанию 0,5"
     )
 
+    @property
+    def stated_flow(self) -> Quantity | SteamLoad:
+        assert self.flow
+        return self.flow
+
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         yield from super().key_flaws(raw)
+        if "heat_load" not in raw.keys() & cls.model_fields.keys():
+            yield from cls.needs(raw, "flow")
+        elif "flow" in raw:
+            yield Flaw(("heat_load",), "расход задан дважды: оставьте flow или heat_load")
         if "dp_valve" in raw and not raw.keys() & {"p_out", "p_start", "p_end"}:
             yield from cls.needs(raw, "p_in", "для газа и пара одного перепада мало:")
 
@@ -65,7 +77,7 @@ class CompressibleLoop(PipelineLoop):
         yield from (flaw.under("medium") for flaw in self.medium.flaws())
         yield from flow_flaws(self.medium, self.flow, self.flow_min)
         yield from state_flaws(self.medium, self.temperature, self.inlet_pressure)
-        at_inlet = self.medium.density or self.flow.unit.dimension is Dimension.VOLUME_FLOW
+        at_inlet = self.medium.density or (self.flow and self.flow.unit.dimension is Dimension.VOLUME_FLOW)
         if self.pipe_runs and at_inlet and self.inlet_pressure is None:
             yield Flaw(
                 ("pipe_runs",),
@@ -117,7 +129,7 @@ class CompressibleValve(KnownLine[CompressibleLoop]):
     ) -> None:
         loop = duty.loop
         sheet.say(f"Требуется определить пропускную способность и выбрать регулирующую арматуру для потока {what}.")
-        gas = figures.gas = Gas(sheet, loop.medium, loop.flow, loop.temperature, GAS)
+        gas = figures.gas = Gas(sheet, loop.medium, loop.stated_flow, loop.temperature, GAS)
         flow_min = least_gas_flow(sheet, gas.flow, loop.flow_min)
         pipeline = Pipeline(sheet, loop, gas.flow)
         critical_ratio = sheet.given(_CRITICAL_RATIO, loop.critical_ratio) if loop.critical_ratio else None

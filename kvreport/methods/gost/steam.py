@@ -8,14 +8,15 @@ from kvreport.catalog.valve import in_base
 from kvreport.formula.blocks import Paragraph
 from kvreport.formula.expr import Expr, Var, maximum, sqrt
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import Dimension, Unit
+from kvreport.formula.units import Dimension, Quantity, Unit
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import steam
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
-from kvreport.inputs.quantities import Flow, Temperature
+from kvreport.inputs.quantities import Flow, HeatLoad, Temperature
 from kvreport.methods.common.medium import Medium, MediumField
 from kvreport.methods.common.sources import IF97
+from kvreport.methods.common.steam_load import SteamLoad, gas_flow, load_flaws
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.gost.compressible import CompressibleLoop, CompressibleValve, Law
@@ -32,15 +33,24 @@ _KV_13 = replace(KV, symbol=Symbol("K", "v.13"), meaning="пропускная �
 
 class GostSteamLoop(CompressibleLoop):
     medium: MediumField = about("среда", '"steam"', factory=lambda: Medium(name="steam"))
-    flow: Flow = about("наибольший расход", '"5 т/ч"', help="массовый или объёмный при условиях на входе")
+    flow: Flow | None = about("наибольший расход", '"5 т/ч"', None, help="массовый или объёмный при условиях на входе")
+    heat_load: HeatLoad | None = about("тепловая нагрузка", '"500 кВт"', None, help="вместо flow")
     flow_min: Flow | None = about("наименьший расход", '"1,5 т/ч"', None, help="в тех же величинах, что и flow")
     temperature: Temperature | None = about(
         "температура на входе", '"250 °C"', None, help="без неё пар сухой насыщенный"
     )
 
+    @property
+    def stated_flow(self) -> Quantity | SteamLoad:
+        """Where only the ends of the line are given, the steam condenses at its end."""
+        end = self.p_end.value if self.p_end else None
+        return gas_flow(self.flow, self.heat_load, self.outlet_pressure or end)
+
     def flaws(self) -> Iterator[Flaw]:
         if self.medium.is_steam:
             yield from super().flaws()
+            if self.heat_load:
+                yield from load_flaws(self.medium, self.flow_min, has_pressure=True)
         else:
             yield Flaw(("medium",), 'метод gost-steam рассчитывает только водяной пар: напишите medium = "steam"')
 

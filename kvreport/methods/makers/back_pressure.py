@@ -12,6 +12,7 @@ from kvreport.inputs.quantities import Pressure
 from kvreport.methods.common.glossary import FLOW
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
+from kvreport.methods.makers.gas_regulator import GasRegulator
 from kvreport.methods.makers.pressure_regulator import PressureRegulator, PressureRegulatorLoop
 from kvreport.methods.makers.requirement import Supply
 from kvreport.methods.makers.schemes import pressure_scheme
@@ -46,11 +47,17 @@ class BackPressure(PressureRegulator[BackPressureLoop]):
         super().__init__(duty, sheet, figures, supply, p_out, supply.p_in)
 
 
+def _requirement(duty: Duty[BackPressureLoop], sheet: Worksheet, figures: Figures) -> BackPressure | GasRegulator:
+    if duty.loop.medium.state == "liquid":
+        return BackPressure(duty, sheet, figures)
+    return GasRegulator(duty, sheet, figures)
+
+
 METHOD = Method(
     "back-pressure",
     "Регулятор давления «до себя»",
     BackPressureLoop,
-    BackPressure,
+    _requirement,
     (
         Paragraph(
             "Регуляторы давления «до себя» рассчитаны так же, как регуляторы «после себя», "

@@ -6,11 +6,11 @@ from typing import Any, ClassVar
 from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Paragraph, Part
-from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, less, total
+from kvreport.formula.comparison import compare, holds
+from kvreport.formula.expr import Var, evaluate, less, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
-from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Flow, Pressure
@@ -31,6 +31,7 @@ from kvreport.nomenclature.values import Value
 
 SETPOINT = Term(Symbol("ΔP", "уст"), "уставка регулятора", KPA, Value.SETPOINT)
 DP_VALVE = Term(Symbol("ΔP", "рп"), "перепад давления на регуляторе", KPA, Value.DP_VALVE)
+_DP_OPEN = Term(Symbol("ΔP", "полн"), "перепад между трубопроводами при полном перепуске", KPA)
 P_OUT = Term(Symbol("P", "2"), "давление в конце перемычки", KPA)
 _DP_AVAILABLE = DP_AVAILABLE.meaning_as("располагаемый перепад давления без перепуска")
 #: The ways to give the setpoint.
@@ -50,7 +51,9 @@ class OverflowLoop(MakerLoop):
         None,
         help="если уставка не задана иначе, она равна ему",
     )
-    dp_design: Drop | None = about("расчётный перепад", '"1 бар"', None, help="по умолчанию действительный")
+    dp_design: Drop | None = about(
+        "расчётный перепад", '"1 бар"', None, help="на регуляторе при полном расходе; может быть больше уставки"
+    )
     losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {})
 
     @classmethod
@@ -92,26 +95,58 @@ class Overflow(MakerRequirement[OverflowLoop]):
         if available:
             advice = "Перепад не достигает уставки, и регулятор не откроется. Следует проверить оба значения."
             sheet.check(judge(Rule.OPENS, compare(setpoint, "≤", available), advice, "warning"))
-        drop = sheet.step(
-            "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
-            DP_FULL if stated else DP_VALVE,
-            less(setpoint, bypass.values()),
-        )
-        require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
-        if bypass:
-            sheet.begin(Part.CHARTS)
-            sheet.add(budget_figure(setpoint, [("регулятор", drop), *named_losses(bypass)], drop))
-
-        sheet.begin(Part.CALCULATION)
-        design = design_drop(sheet, stated, drop) if stated else drop
-        # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
-        drops = Drops(design, working=setpoint, closing=setpoint)
+        # Where the setpoint is all that the two lines give, the drop cannot rise above it.
+        if stated and (loop.setpoint or protected) and _is_above(stated, setpoint, bypass):
+            drops = _rising_drops(sheet, stated, bypass, available)
+        else:
+            drops = _level_drops(sheet, setpoint, stated, bypass)
         clauses = Clauses(RDT_GUIDE.at("формула 2.1"), RDT_GUIDE.at("раздел 2"))
         super().__init__(duty, sheet, figures, supply, drops, clauses, setpoint)
 
     def write_steps(self, selection: Selection[Valve] | None) -> None:
         if opened := self.write_choice(selection):
             describe_regulator(self.sheet, opened.valve, self.service, self.loop.select.wanted)
+
+
+def _is_above(stated: Var, setpoint: Var, bypass: Mapping[str, Var]) -> bool:
+    return holds(stated.value, ">", evaluate(less(setpoint, bypass.values())))
+
+
+def _level_drops(sheet: Worksheet, setpoint: Var, stated: Var | None, bypass: Mapping[str, Var]) -> Drops:
+    """For a regulator that passes its whole flow at the setpoint."""
+    drop = sheet.step(
+        "Перепад давления на регуляторе равен уставке" + (" за вычетом потерь в перемычке" if bypass else ""),
+        DP_FULL if stated else DP_VALVE,
+        less(setpoint, bypass.values()),
+    )
+    require_drop(drop, setpoint, "Следует повысить уставку или снизить потери в перемычке.")
+    _draw_bypass(sheet, setpoint, drop, bypass)
+    # As it starts to open, the bypass loses nothing and the regulator takes the whole setpoint.
+    return Drops(design_drop(sheet, stated, drop) if stated else drop, working=setpoint, closing=setpoint)
+
+
+def _rising_drops(sheet: Worksheet, stated: Var, bypass: Mapping[str, Var], available: Var | None) -> Drops:
+    """For a regulator that opens at its setpoint, and passes its whole flow only as the drop rises to `stated`."""
+    whole = sheet.step(
+        "Регулятор начинает открываться при уставке, а весь расход пропускает при большем перепаде между "
+        "трубопроводами, который определяют по формуле",
+        _DP_OPEN,
+        total([stated, *bypass.values()]),
+    )
+    if available and not (within := compare(whole, "≤", available)):
+        comment = "Такого перепада между трубопроводами не будет. Следует уменьшить dp_design."
+        raise LoopFailedError(Rule.DP_VALVE, comment, within, title="Расчётный перепад давления")
+    _draw_bypass(sheet, whole, stated, bypass)
+    sheet.begin(Part.CONCLUSION)
+    sheet.say(f"При полном перепуске перепад между трубопроводами возрастает до {whole.amount}.")
+    return Drops(stated, working=whole, closing=whole)
+
+
+def _draw_bypass(sheet: Worksheet, whole: Var, drop: Var, bypass: Mapping[str, Var]) -> None:
+    if bypass:
+        sheet.begin(Part.CHARTS)
+        sheet.add(budget_figure(whole, [("регулятор", drop), *named_losses(bypass)], drop))
+        sheet.begin(Part.CALCULATION)
 
 
 def _setpoint(

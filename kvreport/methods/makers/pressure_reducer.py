@@ -12,6 +12,7 @@ from kvreport.inputs.quantities import Pressure
 from kvreport.methods.common.glossary import FLOW, P_IN_GAUGE
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
+from kvreport.methods.makers.gas_regulator import GasRegulator
 from kvreport.methods.makers.pressure_regulator import PressureRegulator, PressureRegulatorLoop
 from kvreport.methods.makers.requirement import Supply
 from kvreport.methods.makers.schemes import pressure_scheme
@@ -43,11 +44,17 @@ class PressureReducer(PressureRegulator[PressureReducerLoop]):
         super().__init__(duty, sheet, figures, supply, setpoint, setpoint)
 
 
+def _requirement(duty: Duty[PressureReducerLoop], sheet: Worksheet, figures: Figures) -> PressureReducer | GasRegulator:
+    if duty.loop.medium.state == "liquid":
+        return PressureReducer(duty, sheet, figures)
+    return GasRegulator(duty, sheet, figures)
+
+
 METHOD = Method(
     "pressure-reducer",
     "Регулятор давления «после себя»",
     PressureReducerLoop,
-    PressureReducer,
+    _requirement,
     (
         Paragraph("Регуляторы давления «после себя» рассчитаны по методическому указанию.", VGTU.at("раздел 1")),
         CONVENTIONS,

@@ -1,6 +1,7 @@
 """What the regulators of the outlet and of the inlet pressure share: sizing on a capped drop, by ВГТУ §1."""
 
-from typing import TypeVar
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar
 
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
@@ -10,8 +11,13 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
-from kvreport.inputs.quantities import Drop, Pressure
+from kvreport.inputs.problems import Flaw
+from kvreport.inputs.quantities import Drop, Pressure, Velocity
+from kvreport.methods.common.any_phase import AnyPhaseLoop
 from kvreport.methods.common.budget import budget_figure
+from kvreport.methods.common.by_size import SizedLoop
+from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, kappa_flaws
+from kvreport.methods.common.steam_load import names_steam
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
@@ -26,12 +32,41 @@ DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад дав
 ONE_BAR = 100.0
 
 
-class PressureRegulatorLoop(PlacedLoop):
+class PressureRegulatorLoop(PlacedLoop, AnyPhaseLoop, SizedLoop):
+    flow: AnyFlow | None = about("расчётный расход", '"10 м³/ч"', None, help="объёмный, массовый или нормальный")
     p_in: Pressure = about("давление перед регулятором", '"9 бар изб."')
     p_out: Pressure = about("давление за регулятором", '"6 бар изб."')
     dp_design: Drop | None = about(
-        "расчётный перепад", '"1 бар"', None, help="по умолчанию 1 бар, но не более p_in − p_out"
+        "расчётный перепад", '"1 бар"', None, help="для жидкости; по умолчанию 1 бар, но не более p_in − p_out"
     )
+    velocity_limit: Velocity | None = about(
+        "допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с, а для пара 40 или 60 м/с"
+    )
+
+    @classmethod
+    def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
+        yield from super().surplus_keys(raw)
+        if names_steam(raw):
+            yield from (Flaw((key,), "ключ относится к жидкости") for key in ("dp_design", "position") if key in raw)
+
+    def flaws(self) -> Iterator[Flaw]:
+        yield from super().flaws()
+        yield from flow_flaws(self.medium, self.flow, None)
+
+    def other_phase_flaws(self) -> Iterator[Flaw]:
+        if self.medium.state == "mixture":
+            yield Flaw(("medium",), f"метод {self.method} не рассчитывает двухфазные смеси; подходит метод universal")
+            return
+        yield from self.gas_flaws(self.p_in.value)
+        yield from kappa_flaws(self.medium, "чтобы учесть расширение газа,")
+        if self.dp_design:
+            yield Flaw(
+                ("dp_design",),
+                "регулятор для пара и газа рассчитывают по действительному перепаду; уберите dp_design, "
+                "а наименьшее давление на входе задайте отдельным режимом",
+            )
+        if self.in_return:
+            yield Flaw(("position",), "обратный трубопровод бывает только у жидкости; уберите position")
 
 
 def full_drop(sheet: Worksheet, p_in: Var, p_out: Var, term: Term = DP_FULL) -> Var:

@@ -13,14 +13,16 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.methods.common import glossary
+from kvreport.methods.common.any_phase import AnyPhaseLoop
 from kvreport.methods.common.budget import named_losses
 from kvreport.methods.common.by_size import SizedRequirement, SizeWork, check_velocity, close_inputs, explain
 from kvreport.methods.common.gas import Gas, GasTerms
-from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, needs_state, state_flaws
+from kvreport.methods.common.gas_input import AnyFlow, flow_flaws
 from kvreport.methods.common.least_flow import least_gas_flow, least_liquid_flow
-from kvreport.methods.common.liquid import Liquid, LiquidLoop, LiquidTerms
+from kvreport.methods.common.liquid import Liquid, LiquidTerms
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.common.pressures import Pressures, PressureTerms, ThrottleLoop, ValvePressures
+from kvreport.methods.common.steam_load import gas_flow
 from kvreport.methods.common.throttling import FlowCurve, Line, draw_budget, draw_throttling, line_scheme
 from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.common.working_range import KV_NETWORK, WorkingRange, describe_range
@@ -36,8 +38,7 @@ _DENSITY = replace(glossary.DENSITY, symbol=Symbol("ρ", "1"))
 _APPROXIMATE = "Кривые построены для несжимаемой среды без запирания потока, поэтому здесь они приближённы."
 
 
-class FluidLoop(ThrottleLoop, LiquidLoop, ValveLoop):
-    flow: AnyFlow | None = about("расчётный расход", '"60 м³/ч"', None, help="объёмный, массовый или нормальный")
+class FluidLoop(ThrottleLoop, AnyPhaseLoop, ValveLoop):
     flow_min: AnyFlow | None = about("наименьший расход", '"20 м³/ч"', None)
     losses: Losses = about("потери в остальной линии", '{ pipes = "50 кПа" }', {}, help="для расходной характеристики")
 
@@ -51,15 +52,7 @@ class FluidLoop(ThrottleLoop, LiquidLoop, ValveLoop):
         yield from flow_flaws(self.medium, self.flow, self.flow_min)
 
     def other_phase_flaws(self) -> Iterator[Flaw]:
-        for key in ("heat_load", "t_supply", "t_return"):
-            if getattr(self, key):
-                yield Flaw((key,), f"ключ {key} относится только к жидкости; задайте flow и temperature")
-                return
-        if self.medium.state == "gas" and needs_state(self.medium, self.flow):
-            yield from self.inlet_flaws("чтобы найти плотность,")
-            if self.temperature is None and not self.medium.is_steam:
-                yield Flaw(("temperature",), f"чтобы найти плотность газа, нужен ключ {self.hint('temperature')}")
-        yield from state_flaws(self.medium, self.temperature, self.inlet_pressure)
+        yield from self.gas_flaws(self.inlet_pressure, self.flow_min)
 
     def inlet_flaws(self, purpose: str) -> Iterator[Flaw]:
         if self.inlet_pressure is None:
@@ -78,8 +71,8 @@ class Stream:
             self.fluid = figures.liquid = Liquid(sheet, loop, loop.inlet_pressure, notation, real_density=True)
             self.flow_min = least_liquid_flow(sheet, self.fluid, loop.flow_min)
         else:
-            assert loop.flow
-            self.fluid = figures.gas = Gas(sheet, loop.medium, loop.flow, loop.temperature, GasTerms(MASS_FLOW))
+            flow = gas_flow(loop.flow, loop.heat_load, loop.outlet_pressure)
+            self.fluid = figures.gas = Gas(sheet, loop.medium, flow, loop.temperature, GasTerms(MASS_FLOW))
             self.flow_min = least_gas_flow(sheet, self.fluid.flow, loop.flow_min)
         terms = PressureTerms.of(unit, Symbol("ΔP"), Symbol("ΔP", "т"))
         self.pressures = self._solve(terms)

@@ -90,40 +90,12 @@ class IecValve(FluidValve[IecLoop]):
             self._viscous = (fluid.flow, viscosity) if viscosity else None
         super().__init__(duty, sheet, figures, stream)
         # No valve needs less than one that never chokes early and has no reducers, unless an expander helps it.
-        self.estimate = self.margin.value * self._bare(1.0)
+        self.estimate = self.margin.value * _bare(self._law, 1.0)
         if not (self._pipe_in or self._pipe_out):
             self.floor = self.estimate * (1 - loop.margin_tolerance)
 
-    def _bare(self, factor: float) -> float:
-        """The turbulent Kv with no reducers."""
-        return self._law.needed(factor, 0.0, 1.0, 1.0, 0.0)
-
     def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
-        bore = Var(BORE, float(valve.dn), given=True) if valve.dn else None
-        reducers = Reducers.around(bore, self._pipe_in, self._pipe_out) if bore else None
-        factor = style_factor(valve.traits, self._law.factor).value
-        if reducers:
-            dn = reducers.bore.value
-            solved = reducers.solve(lambda kv, fp, inlet_losses: self._law.needed(factor, kv, dn, fp, inlet_losses))
-            whole, inlet_losses = reducers.write_losses(sheet)
-            lead = (
-                "Коэффициенты арматуры с переходами зависят от искомой пропускной способности, поэтому её находят "
-                "последовательными приближениями; в последнем из них"
-            )
-            trial = sheet.introduce(lead, Var(KV_TRIAL, solved))
-            fp, fitted = reducers.write_factor(sheet, whole, trial), Fitted(trial, reducers.bore, inlet_losses)
-        else:
-            solved, fitted = self._bare(factor), None
-            fp = sheet.introduce("Переходов к трубопроводу нет, поэтому", Var(FP, 1.0))
-
-        passage = None
-        if self._viscous:
-            fl, fd = (style_factor(valve.traits, key) for key in ("fl", "fd"))
-            passage = Passage(*self._viscous, fl, fd, bore, reducers.pipe_in if reducers else bore)
-        turbulent = passage is None or passage.reynolds(solved) >= TURBULENT
-        bare, limits = self._law.write(sheet, valve, fp, fitted, KV if turbulent else _KV_TURBULENT)
-        kv = _with_viscosity(sheet, passage, bare)
-        return SizeWork(kv, write_required(sheet, self.margin * kv), limits, viscous=kv.value > bare.value)
+        return iec_work(sheet, self._law, valve, self.margin, self._viscous, (self._pipe_in, self._pipe_out))
 
     def write_steps(self, selection: Selection[Valve] | None) -> None:
         lead = "Коэффициенты арматуры и режим течения зависят от типоразмера."
@@ -131,6 +103,47 @@ class IecValve(FluidValve[IecLoop]):
         choked = work.limits.choked if work else None
         passage = gas_passage(choked) if choked and isinstance(self.stream.fluid, Gas) else liquid_passage(choked)
         self.write_performance(selection.chosen if selection else None, work, passage)
+
+
+def _bare(law: Law, factor: float) -> float:
+    """The turbulent Kv with no reducers."""
+    return law.needed(factor, 0.0, 1.0, 1.0, 0.0)
+
+
+def iec_work(
+    sheet: Worksheet,
+    law: Law,
+    valve: Valve,
+    margin: Var,
+    viscous: tuple[Var, Var] | None,
+    pipes: tuple[Var | None, Var | None] = (None, None),
+) -> SizeWork:
+    """The steps to one size's required Kv. `viscous` is the volume flow at the inlet and the kinematic viscosity."""
+    bore = Var(BORE, float(valve.dn), given=True) if valve.dn else None
+    reducers = Reducers.around(bore, *pipes) if bore else None
+    factor = style_factor(valve.traits, law.factor).value
+    if reducers:
+        dn = reducers.bore.value
+        solved = reducers.solve(lambda kv, fp, inlet_losses: law.needed(factor, kv, dn, fp, inlet_losses))
+        whole, inlet_losses = reducers.write_losses(sheet)
+        lead = (
+            "Коэффициенты арматуры с переходами зависят от искомой пропускной способности, поэтому её находят "
+            "последовательными приближениями; в последнем из них"
+        )
+        trial = sheet.introduce(lead, Var(KV_TRIAL, solved))
+        fp, fitted = reducers.write_factor(sheet, whole, trial), Fitted(trial, reducers.bore, inlet_losses)
+    else:
+        solved, fitted = _bare(law, factor), None
+        fp = sheet.introduce("Переходов к трубопроводу нет, поэтому", Var(FP, 1.0))
+
+    passage = None
+    if viscous:
+        fl, fd = (style_factor(valve.traits, key) for key in ("fl", "fd"))
+        passage = Passage(*viscous, fl, fd, bore, reducers.pipe_in if reducers else bore)
+    turbulent = passage is None or passage.reynolds(solved) >= TURBULENT
+    bare, limits = law.write(sheet, valve, fp, fitted, KV if turbulent else _KV_TURBULENT)
+    kv = _with_viscosity(sheet, passage, bare)
+    return SizeWork(kv, write_required(sheet, margin * kv), limits, viscous=kv.value > bare.value)
 
 
 def _with_viscosity(sheet: Worksheet, passage: Passage | None, turbulent: Var) -> Var:

@@ -135,3 +135,31 @@ def test_steam_that_turns_out_wet_at_a_calculated_pressure_fails_the_loop():
     line = {"p_start": '"13 бар абс."', "p_end": '"9 бар абс."', "losses": '{ pipes = "1 бар" }'}
     loop = loop_result("gost-steam", p_in=None, p_out=None, temperature='"150 °C"', **line)
     assert "вода, а не пар" in check(loop, "medium").message
+
+
+def test_the_specific_gravity_of_a_liquid_is_against_water():
+    keys = {"flow": '"100 m3/hr"', "p_out": None, "dp_valve": '"1 bar"', "pipe_in": None, "pipe_out": None}
+    loop = loop_result("iec", **keys, medium='{ name = "liquid", specific_gravity = 0.9 }')
+    assert loop.values["kv"] == pytest.approx(100 * 0.9**0.5)
+    assert any(
+        given.shown.replace("\u00a0", " ").startswith("0,9 от плотности воды (899,") for given in loop.sheet.inputs
+    )
+
+
+@pytest.mark.parametrize("keys", ['name = "natural-gas"', 'name = "gas", phase = "gas"'])
+def test_the_specific_gravity_of_a_gas_is_against_air(keys):
+    loop = loop_result("gost-gas", medium=f"{{ {keys}, specific_gravity = 0.6 }}")
+    assert loop.values["normal_density"] == pytest.approx(0.6 * 1.293)
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ('name = "fuel gas"', "укажите phase"),
+        ('name = "steam"', "только для"),
+        ('density = "900 кг/м³"', "одно и то же"),
+    ],
+)
+def test_a_specific_gravity_that_is_not_clear(keys, cause):
+    (message,) = problems(one_loop("iec", medium=f"{{ {keys}, specific_gravity = 0.6 }}"))
+    assert cause in message

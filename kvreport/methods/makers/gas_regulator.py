@@ -1,0 +1,96 @@
+"""A self-acting pressure regulator on steam or gas. Its Kv is by IEC 60534-2-1, at the drop that it really takes."""
+
+from dataclasses import replace
+
+from kvreport.catalog.valve import Valve
+from kvreport.formula.blocks import Part
+from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.units import KPA
+from kvreport.formula.worksheet import Worksheet
+from kvreport.methods.common.by_size import SizedRequirement, SizeWork, check_velocity, close_inputs
+from kvreport.methods.common.gas import Gas, GasTerms
+from kvreport.methods.common.glossary import P_ATMOSPHERE
+from kvreport.methods.common.pressures import Pressures, PressureTerms
+from kvreport.methods.common.sources import IEC_60534
+from kvreport.methods.common.steam_load import gas_flow
+from kvreport.methods.common.throttling import draw_throttling
+from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.figures import Figures, Setting
+from kvreport.methods.core.selection import Selection
+from kvreport.methods.makers.pressure_regulator import DP_VALVE, PressureRegulatorLoop, full_drop
+from kvreport.methods.makers.requirement import MakerRequirement
+from kvreport.methods.makers.schemes import pressure_scheme
+from kvreport.methods.makers.springs import describe_regulator
+from kvreport.methods.modern.choking import GasChoking, gas_passage
+from kvreport.methods.modern.fluid import VISCOSITY
+from kvreport.methods.modern.iec import iec_work
+from kvreport.methods.modern.iec_laws import GasLaw
+from kvreport.nomenclature.checks import Rule
+from kvreport.nomenclature.values import Value
+
+_ABSOLUTE = PressureTerms.of(KPA, DP_VALVE.symbol, Symbol("ΔP", "т"))
+_AHEAD = Term(Symbol("P", "вх"), "давление перед регулятором", KPA)
+_BEHIND = Term(Symbol("P", "вых"), "давление за регулятором", KPA)
+
+
+def _as_setpoint(term: Term) -> Term:
+    return replace(term, meaning=f"{term.meaning} (уставка)", key=Value.SETPOINT)
+
+
+class GasRegulator(SizedRequirement[PressureRegulatorLoop]):
+    def __init__(self, duty: Duty[PressureRegulatorLoop], sheet: Worksheet, figures: Figures) -> None:
+        loop = duty.loop
+        holds_inlet = loop.kind == "back-pressure"
+        flow = gas_flow(loop.flow, loop.heat_load, loop.p_out.value)
+        gas = self._gas = figures.gas = Gas(sheet, loop.medium, flow, loop.temperature, GasTerms())
+        ahead = sheet.given(_as_setpoint(_AHEAD) if holds_inlet else _AHEAD, loop.p_in, "gauge")
+        behind = sheet.given(_BEHIND if holds_inlet else _as_setpoint(_BEHIND), loop.p_out, "gauge")
+        setpoint = ahead if holds_inlet else behind
+        self._margin = close_inputs(sheet, loop)
+        _describe_task(sheet, loop, gas, holds_inlet)
+
+        sheet.begin(Part.CALCULATION)
+        drop = full_drop(sheet, ahead, behind, DP_VALVE)
+        sentence = "Абсолютное давление на {} определяют по формуле"
+        inlet = sheet.step(sentence.format("входе"), _ABSOLUTE.inlet, ahead + P_ATMOSPHERE)
+        outlet = sheet.step(sentence.format("выходе"), _ABSOLUTE.outlet, behind + P_ATMOSPHERE)
+        self._pressures = Pressures(drop, inlet, outlet)
+        figures.inlet_pressure = inlet.value
+        gas.enter(inlet)
+        mass_flow, density, kappa = gas.mass_flow, gas.density, gas.kappa
+        assert kappa
+        self._law = GasLaw(mass_flow, density, GasChoking(kappa, inlet, self._pressures))
+        viscosity = gas.viscosity(VISCOSITY)
+        self._viscous = (gas.actual_flow, viscosity) if viscosity else None
+
+        advice = MakerRequirement.reset_advice
+        figures.settings.append(Setting(Rule.MODE_SETPOINT, setpoint, "Уставка зависит от режима", advice))
+        service = replace(self._pressures.service(loop.kind, gas.celsius), setpoint=setpoint)
+        super().__init__(duty, sheet, figures, service)
+
+    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
+        return iec_work(sheet, self._law, valve, self._margin, self._viscous)
+
+    def write_steps(self, selection: Selection[Valve] | None) -> None:
+        sheet, pressures = self.sheet, self._pressures
+        work = self.write_work(selection, pressures.drop)
+        assert work
+        assert work.limits.choked
+        draw_throttling(sheet, self._gas.flow, pressures, gas_passage(work.limits.choked), work.limits)
+        if selection and selection.chosen:
+            check_velocity(sheet, self.loop, selection.chosen, self._gas, pressures.outlet)
+            describe_regulator(sheet, selection.chosen, self.service, self.loop.select.wanted)
+
+
+def _describe_task(sheet: Worksheet, loop: PressureRegulatorLoop, gas: Gas, holds_inlet: bool) -> None:
+    job = f"«после себя», который снижает давление с {_AHEAD} до {_BEHIND} и поддерживает его при изменении расхода"
+    if holds_inlet:
+        job = f"«до себя», который поддерживает перед собой давление {_AHEAD} при давлении {_BEHIND} за ним"
+    sheet.begin(Part.TASK)
+    sheet.say(f"Требуется подобрать регулятор давления прямого действия {job}.")
+    sheet.say(
+        "Среда сжимаема, поэтому пропускную способность определяют по уравнениям IEC 60534-2-1, при действительном "
+        "перепаде давления и с учётом запирания потока.",
+        IEC_60534.at(),
+    )
+    sheet.add(pressure_scheme(loop.tag, str(_AHEAD), str(_BEHIND), str(gas.flow.term), holds_inlet=holds_inlet))
