@@ -5,7 +5,7 @@ Pressures in kPa absolute, mass flows in kg/h, diameters in mm, levels in dB(A).
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from kvreport.formula.expr import Operand, sqrt
@@ -20,6 +20,8 @@ EXPANDER_MACH = 0.3
 _LIQUID_SPEED_OF_SOUND = 1400.0
 #: J/(kmol·K).
 _GAS_CONSTANT = 8314.46
+#: β, by which the jet contracts in the valve's outlet.
+_CONTRACTION = 0.93
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,11 @@ class NoiseSource:
     valve_bore: float
     pipe_bore: float
     pipe_wall: float
+
+    def mach(self, bore: float, speed_of_sound: float) -> float:
+        """Of a gas behind the valve, in a passage of this bore."""
+        density = self.density * self.outlet / self.inlet
+        return self.mass_flow / 3600 / (density * math.pi / 4 * (bore / 1000) ** 2 * speed_of_sound)
 
     def library_arguments(self) -> dict[str, Any]:
         return {
@@ -73,20 +80,49 @@ def gas_regime(drop_ratio: float, kappa: float, fl: float) -> int:
     return 5
 
 
-def gas_noise(source: NoiseSource, kappa: float, speed_of_sound: float) -> float:
-    """`speed_of_sound` is in the outlet pipe, m/s.
-
-    The library adds the expander's noise by the Mach number in the pipe, and the standard by that in the valve's
-    outlet. Where only the latter is above `EXPANDER_MACH`, the result is therefore a lower bound.
-    """
+def _jet_noise(source: NoiseSource, kappa: float, speed_of_sound: float, efficiency: float, strouhal: float) -> float:
     from fluids.control_valve import control_valve_noise_g_2011
 
     # The library takes a temperature and a molar mass only to find the speed of sound from them.
     temperature = speed_of_sound**2 / (kappa * _GAS_CONSTANT)
     level = control_valve_noise_g_2011(
-        **source.library_arguments(), gamma=kappa, T1=temperature, MW=1.0, An=GAS_EFFICIENCY, Stp=STROUHAL
+        **source.library_arguments(), gamma=kappa, T1=temperature, MW=1.0, An=efficiency, Stp=strouhal
     )
     return float(level)
+
+
+def _expander_noise(source: NoiseSource, kappa: float, speed_of_sound: float) -> float:
+    """The expander's own level.
+
+    Its spectrum has the shape of the trim's and passes the same wall. So the library is given a subsonic jet with the
+    same outlet state, whose two free constants are set to make its power and its peak frequency the expander's.
+    """
+    mach = min(source.mach(source.valve_bore, speed_of_sound) / _CONTRACTION, 1.0)
+    speed = mach * speed_of_sound
+    widening = (1 - (source.valve_bore / source.pipe_bore) ** 2) ** 2 + 0.2
+    power, frequency = mach**3 * speed**2 * widening, STROUHAL * speed / (source.valve_bore / 1000)
+
+    ratio = 0.9  # P2/P1 of the stand-in
+    inlet = source.outlet / ratio
+    jet = replace(source, inlet=inlet, density=source.density * inlet / source.inlet, fl=1.0)
+    cooling = math.pow(ratio, (kappa - 1) / kappa)
+    jet_mach = math.sqrt(2 / (kappa - 1) * (1 / cooling - 1))
+    jet_speed = jet_mach * math.sqrt(kappa * 1000 * jet.inlet / jet.density * cooling)
+    jet_diameter = 4.6e-3 * jet.fd * math.sqrt(jet.kv / 0.865)
+    efficiency = GAS_EFFICIENCY + math.log10(power / (jet_mach**3 * jet_speed**2))
+    return _jet_noise(jet, kappa, speed_of_sound, efficiency, frequency * jet_diameter / jet_speed)
+
+
+def gas_noise(source: NoiseSource, kappa: float, speed_of_sound: float) -> float:
+    """`speed_of_sound` is in the outlet pipe, m/s."""
+    level = _jet_noise(source, kappa, speed_of_sound, GAS_EFFICIENCY, STROUHAL)
+    # The standard adds the expander's noise by the Mach number in the valve's outlet, but the library only by that in
+    # the pipe. It would miss the usual reducing station: a small valve in a wide pipe.
+    in_outlet, in_pipe = (source.mach(bore, speed_of_sound) for bore in (source.valve_bore, source.pipe_bore))
+    if in_pipe <= EXPANDER_MACH < in_outlet:
+        expander = _expander_noise(source, kappa, speed_of_sound)
+        return 10 * math.log10(10 ** (level / 10) + 10 ** (expander / 10))
+    return level
 
 
 def cavitation_onset(kv: Operand, fl: Operand, fd: Operand) -> Operand:

@@ -19,6 +19,22 @@ def bisect(function: Callable[[float], float], low: float, high: float) -> float
     return middle
 
 
+def boundary(holds: Callable[[float], bool], inside: float, outside: float) -> float | None:
+    """The farthest value from `inside` towards `outside` for which a condition holds; None if not even `inside`.
+
+    Both are positive and may be many orders apart. The condition may jump, and need have no value beyond the boundary.
+    """
+    if not holds(inside):
+        return None
+    while not math.isclose(inside, outside, rel_tol=1e-12):
+        middle = math.sqrt(inside * outside)
+        if holds(middle):
+            inside = middle
+        else:
+            outside = middle
+    return inside
+
+
 def peak(function: Callable[[float], float], low: float, high: float, samples: int = 40) -> float:
     """Where a function is largest between `low` and `high`, the ends included.
 

@@ -30,6 +30,16 @@ def test_gas_examples(kg_s, outlet, cv, valve, pipe, regime, level):
     assert gas_noise(source, 1.22, math.sqrt(1.22 * 8314 * 450 / 19.8)) == pytest.approx(level, abs=0.5)
 
 
+@pytest.mark.parametrize("valve", [100, 150])
+def test_the_expanders_noise_goes_on_where_the_library_drops_it(valve):
+    def level(mach_in_pipe):
+        mass_flow = mach_in_pipe * 480 * 4.5 * math.pi / 4 * 0.16**2 * 3600
+        return gas_noise(NoiseSource(mass_flow, 1000, 900, 5, 700, 0.9, 0.46, valve, 160, 4.5), 1.3, 480)
+
+    # Just above Mach 0.3 the library adds the expander itself, which here is much the louder source.
+    assert level(0.2999) == pytest.approx(level(0.3001), abs=0.05)
+
+
 def water(kg_s, outlet):
     return NoiseSource(3600 * kg_s, 1000, outlet, 997, KV_PER_CV * 90, 0.92, 0.42, 100, 107.1, 3.6)
 

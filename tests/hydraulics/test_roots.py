@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from kvreport.hydraulics.roots import bisect, peak
+from kvreport.hydraulics.roots import bisect, boundary, peak
 
 
 @pytest.mark.parametrize("sign", [1, -1])
@@ -36,3 +36,9 @@ def test_a_peak_of_an_empty_interval():
 def test_peak_finds_a_top_that_the_scan_reads_lower_than_an_end():
     # Samples at 0.25 and 0.5 read 0.84 and 0.84, the end 0.95; the hill between them reaches 1.
     assert peak(lambda x: max(1 - 10 * (x - 0.375) ** 2, 5 * x - 4.05), 0, 1, samples=4) == pytest.approx(0.375)
+
+
+def test_a_boundary_is_found_from_either_side_and_over_many_orders():
+    assert boundary(lambda x: x * x <= 2, 1e-7, 1e9) == pytest.approx(2**0.5, rel=1e-11)
+    assert boundary(lambda x: x >= 3e-5, 1e5, 1e-7) == pytest.approx(3e-5, rel=1e-11)
+    assert boundary(lambda x: x < 1, 2, 10) is None

@@ -2,6 +2,7 @@
 
 import pytest
 
+from kvreport.hydraulics.reducing import middle_pressure, stages_needed
 from kvreport.hydraulics.steam import Steam, latent_heat
 
 
@@ -32,3 +33,9 @@ def test_throttling_from_a_high_pressure_wets_it():
 def test_no_drop_changes_nothing():
     assert Steam(1300, 250).throttled(1300).temperature == pytest.approx(250)
     assert Steam(1300).throttled(1300).density == pytest.approx(Steam(1300).density)
+
+
+def test_stages_of_one_pressure_ratio():
+    assert middle_pressure(1600, 100) == 400
+    # Each stage may at most halve the pressure.
+    assert [stages_needed(1600, outlet, 0.5) for outlet in (801, 800, 401, 399, 101)] == [1, 2, 2, 3, 4]

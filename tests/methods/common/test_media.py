@@ -8,7 +8,7 @@ from kvreport.methods.registry import METHODS
 from tests.support.cases import check, loop_result, one_loop, problems
 
 LIQUID_METHODS = [name for name in METHODS if name not in ("gost-gas", "gost-steam")]
-LIQUID_ONLY = [name for name in LIQUID_METHODS if name not in ("universal", "iec")]
+LIQUID_ONLY = [name for name in LIQUID_METHODS if name not in ("universal", "iec", "pressure-reducer", "back-pressure")]
 
 
 def prose(loop):

@@ -18,8 +18,8 @@ BARE = {"catalog": None, "valve": None, "pipe_in": None, "pipe_out": None}
 
 def test_mankenbergs_steam_reducer():
     # The maker prints Kv 12.9 by its short formula; IEC 60534-2-1 gives 12.2 to 12.6 at xT 0.7.
-    loop = loop_result("pressure-reducer", **REDUCER)
-    assert 12.2 <= loop.values["kv"] <= 12.6
+    loop = loop_result("pressure-reducer", **REDUCER, valve="{ xt = 0.7 }")
+    assert 12.2 <= round(loop.values["kv"], 1) <= 12.6
     assert (loop.values["dp_valve"], loop.values["setpoint"], loop.kvs) == (300, 400, 16)
     assert loop.designation.startswith("RDT-PH-")
     assert check(loop, "setting").status == check(loop, "temperature").status == "ok"

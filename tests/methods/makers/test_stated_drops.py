@@ -66,7 +66,7 @@ def test_an_overflow_takes_the_keys_of_its_siblings():
     assert picked(alone, "setpoint", "dp_valve", "kv") == pytest.approx([144, 144, 5])
     capped = loop_result("overflow", dp_design='"64 кПа"')
     assert picked(capped, "setpoint", "dp_actual", "dp_valve", "kv") == pytest.approx([120, 120, 64, 7.5])
-    assert loop_result("overflow", dp_design='"130 кПа"').status == "failed"
+    assert loop_result("overflow", setpoint=None, dp_available='"120 кПа"', dp_design='"130 кПа"').status == "failed"
 
 
 def test_an_overflow_that_never_opens_is_warned_of():
