@@ -4,16 +4,28 @@ from dataclasses import replace
 
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
+from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KPA
+from kvreport.formula.units import KPA, M2_S
 from kvreport.formula.worksheet import Worksheet
-from kvreport.methods.common.by_size import SizedRequirement, SizeWork, check_velocity, close_inputs
+from kvreport.methods.common.by_size import (
+    DEFAULT_MARGIN,
+    SizeWork,
+    check_velocity,
+    unsized,
+)
+from kvreport.methods.common.choking import GasChoking, gas_passage
+from kvreport.methods.common.choosing import list_choice_inputs
 from kvreport.methods.common.gas import Gas, GasTerms
-from kvreport.methods.common.glossary import P_ATMOSPHERE
+from kvreport.methods.common.glossary import MARGIN, P_ATMOSPHERE, PIPE_OD, VISCOSITY
+from kvreport.methods.common.iec_laws import GasLaw
+from kvreport.methods.common.iec_work import iec_work
 from kvreport.methods.common.pressures import Pressures, PressureTerms
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.steam_load import gas_flow
 from kvreport.methods.common.throttling import draw_throttling
+from kvreport.methods.common.valve_requirement import ValveRequirement
+from kvreport.methods.common.velocity import VELOCITY_LIMIT
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures, Setting
 from kvreport.methods.core.selection import Selection
@@ -21,10 +33,6 @@ from kvreport.methods.makers.pressure_regulator import DP_VALVE, PressureRegulat
 from kvreport.methods.makers.requirement import MakerRequirement
 from kvreport.methods.makers.schemes import pressure_scheme
 from kvreport.methods.makers.springs import describe_regulator
-from kvreport.methods.modern.choking import GasChoking, gas_passage
-from kvreport.methods.modern.fluid import VISCOSITY
-from kvreport.methods.modern.iec import iec_work
-from kvreport.methods.modern.iec_laws import GasLaw
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -37,7 +45,7 @@ def _as_setpoint(term: Term) -> Term:
     return replace(term, meaning=f"{term.meaning} (уставка)", key=Value.SETPOINT)
 
 
-class GasRegulator(SizedRequirement[PressureRegulatorLoop]):
+class GasRegulator(ValveRequirement[PressureRegulatorLoop]):
     def __init__(self, duty: Duty[PressureRegulatorLoop], sheet: Worksheet, figures: Figures) -> None:
         loop = duty.loop
         holds_inlet = loop.kind == "back-pressure"
@@ -46,7 +54,11 @@ class GasRegulator(SizedRequirement[PressureRegulatorLoop]):
         ahead = sheet.given(_as_setpoint(_AHEAD) if holds_inlet else _AHEAD, loop.p_in, "gauge")
         behind = sheet.given(_BEHIND if holds_inlet else _as_setpoint(_BEHIND), loop.p_out, "gauge")
         setpoint = ahead if holds_inlet else behind
-        self._margin = close_inputs(sheet, loop)
+        for term, stated in ((PIPE_OD, loop.pipe_od), (VELOCITY_LIMIT, loop.velocity_limit)):
+            if stated:
+                sheet.given(term, stated)
+        self._margin = sheet.given(MARGIN, loop.margin) if loop.margin else Var(MARGIN, DEFAULT_MARGIN, given=True)
+        list_choice_inputs(sheet, loop)
         _describe_task(sheet, loop, gas, holds_inlet)
 
         sheet.begin(Part.CALCULATION)
@@ -60,7 +72,7 @@ class GasRegulator(SizedRequirement[PressureRegulatorLoop]):
         mass_flow, density, kappa = gas.mass_flow, gas.density, gas.kappa
         assert kappa
         self._law = GasLaw(mass_flow, density, GasChoking(kappa, inlet, self._pressures))
-        viscosity = gas.viscosity(VISCOSITY)
+        viscosity = gas.viscosity(replace(VISCOSITY, unit=M2_S))
         self._viscous = (gas.actual_flow, viscosity) if viscosity else None
 
         advice = MakerRequirement.reset_advice
@@ -68,17 +80,21 @@ class GasRegulator(SizedRequirement[PressureRegulatorLoop]):
         service = replace(self._pressures.service(loop.kind, gas.celsius), setpoint=setpoint)
         super().__init__(duty, sheet, figures, service)
 
-    def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
+    def kv_required(self, valve: Valve) -> float:
+        return self._work(Worksheet(), valve).required.value
+
+    def _work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
         return iec_work(sheet, self._law, valve, self._margin, self._viscous)
 
     def write_steps(self, selection: Selection[Valve] | None) -> None:
         sheet, pressures = self.sheet, self._pressures
-        work = self.write_work(selection, pressures.drop)
-        assert work
+        work = self._work(sheet, selection.nearest if selection else unsized(self.loop))
+        self.figures.take_kv(work.kv, pressures.drop, work.required.value)
+        self.write_selection(selection)
         assert work.limits.choked
         draw_throttling(sheet, self._gas.flow, pressures, gas_passage(work.limits.choked), work.limits)
         if selection and selection.chosen:
-            check_velocity(sheet, self.loop, selection.chosen, self._gas, pressures.outlet)
+            check_velocity(sheet, self.loop, selection.chosen, self._gas, pressures.outlet)  # type: ignore[arg-type]
             describe_regulator(sheet, selection.chosen, self.service, self.loop.select.wanted)
 
 

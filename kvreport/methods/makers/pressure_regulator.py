@@ -15,7 +15,6 @@ from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Pressure, Velocity
 from kvreport.methods.common.any_phase import AnyPhaseLoop
 from kvreport.methods.common.budget import budget_figure
-from kvreport.methods.common.by_size import SizedLoop
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, kappa_flaws
 from kvreport.methods.common.steam_load import names_steam
 from kvreport.methods.core.duty import Duty
@@ -32,7 +31,7 @@ DP_VALVE = Term(Symbol("ΔP", "рд"), "расчётный перепад дав
 ONE_BAR = 100.0
 
 
-class PressureRegulatorLoop(PlacedLoop, AnyPhaseLoop, SizedLoop):
+class PressureRegulatorLoop(PlacedLoop, AnyPhaseLoop):
     flow: AnyFlow | None = about("расчётный расход", '"10 м³/ч"', None, help="объёмный, массовый или нормальный")
     p_in: Pressure = about("давление перед регулятором", '"9 бар изб."')
     p_out: Pressure = about("давление за регулятором", '"6 бар изб."')

@@ -15,6 +15,7 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Share, about
 from kvreport.inputs.problems import Flaw
 from kvreport.methods.common.by_size import Limits, SizeWork, unsized
+from kvreport.methods.common.choking import GasChoking, LiquidChoking, Y, gas_passage
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
 from kvreport.methods.common.glossary import BORE, KV
@@ -30,7 +31,6 @@ from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.method import Family, Method, Rival
-from kvreport.methods.modern.choking import GasChoking, LiquidChoking, Y, gas_passage
 from kvreport.methods.modern.fluid import HEADING, MASS_FLOW, FluidLoop, FluidValve, Stream
 from kvreport.methods.modern.points import ARTICLE, DEFAULT_TOLERANCE, KvPoints, fit_characteristic, point_complaints
 from kvreport.nomenclature.checks import Rule

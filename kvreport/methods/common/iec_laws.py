@@ -10,9 +10,9 @@ from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import iec
 from kvreport.methods.common.by_size import Limits
+from kvreport.methods.common.choking import GasChoking, LiquidChoking
 from kvreport.methods.common.nonturbulent import style_factor
 from kvreport.methods.common.sources import IEC_60534
-from kvreport.methods.modern.choking import GasChoking, LiquidChoking
 from kvreport.nomenclature.values import Value
 
 _FLP = Term(Symbol("F", "LP"), "коэффициент восстановления давления с переходами", key=Value.FLP)
