@@ -18,6 +18,7 @@ def builds_a_pdf(arguments: Sequence[str]) -> bool:
 def main() -> NoReturn:
     gc.set_threshold(400_000)  # or the collector scans the imports and the growing result over and over
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # or numpy starts a busy thread on each core, for nothing
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # or it reads every installed package's metadata
     if builds_a_pdf(sys.argv[1:]):
         from kvreport.render.pdf.workers import start_standing_worker
 

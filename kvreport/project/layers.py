@@ -126,8 +126,13 @@ def with_mode(model: type[Loop], loop: Layered, mode: Layered) -> Layered:
 
 def default_flaws(defaults: Mapping[str, Any]) -> Iterator[Flaw]:
     """Keys that cannot be defaults."""
-    if not defaults:
-        return
+    doubtful = set(defaults)
+    # A method is imported on first use, so the rest are left alone once every key is found.
+    for method_id in METHODS:
+        if not doubtful:
+            return
+        model = METHODS[method_id].model
+        doubtful -= model.model_fields.keys() - not_defaults(model)
     own = not_defaults()
     known = {key: None for model in _all_models() for key in model.model_fields if key not in own}
     for key in defaults:

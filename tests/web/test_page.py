@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from kvreport import starter_case
 from kvreport.methods.registry import METHODS
 from scripts.system_packages import find_browser
-from tests.support.cases import EXPLICIT_MODES, ROOT, one_loop
+from tests.support.cases import EXPLICIT_MODES, one_loop
 
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 RDT = "RDT-1-25-6,3"

@@ -1,7 +1,7 @@
 """Setting pieces on several cores.
 
 This process calculates, fills the templates and draws; workers only run WeasyPrint, and load it in the meantime.
-This process loads it too only if they fall behind. The module imports little, as the command line uses it before
+This process loads it only if it has no worker. The module imports little, as the command line uses it before
 anything else is loaded.
 """
 
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 #: A process is worth starting for this many pieces.
 _PIECES_PER_WORKER = 3
+#: Even a small edit changes two long sections as a rule: its loop's, and that of the regulator that serves it.
+_EARLY_WORKERS = 2
 #: Manuscripts kept ready for each worker, so that none is idle while this process sets a piece of its own.
 _AHEAD = 3
 #: New objects between a worker's searches for garbage: the boxes of a few pieces.
@@ -50,6 +52,10 @@ def follow_parent() -> None:
             os._exit(1)
 
     threading.Thread(target=wait, daemon=True).start()
+
+
+def _loaded() -> bool:
+    return _SETTING in sys.modules
 
 
 def _set(manuscript: Manuscript, templates: Templates) -> Piece:
@@ -104,7 +110,7 @@ class _Worker:
         self._process.join()
 
 
-#: The worker that `start_standing_worker` has started, if any.
+#: The workers that outlive a build. Only the command line has any.
 _standing: list[_Worker] = []
 
 
@@ -118,8 +124,8 @@ def start_standing_worker() -> None:
 class _Batch:
     """Manuscripts that this process and its workers take in turn. A thread minds each worker."""
 
-    def __init__(self, workers: Sequence[_Worker], templates: Templates) -> None:
-        self.templates, self.working = templates, len(workers)
+    def __init__(self, workers: Sequence[_Worker], cores: int, templates: Templates) -> None:
+        self.templates, self.working, self._cores = templates, len(workers), cores
         #: None dismisses a thread.
         self.waiting: SimpleQueue[tuple[int, Manuscript] | None] = SimpleQueue()
         #: None tells that a worker has died; its manuscript is waiting again.
@@ -146,16 +152,13 @@ class _Batch:
             return None
 
     def _should_help(self) -> bool:
-        """Loading WeasyPrint takes longer than a piece, so it is not done for the last two of each worker."""
-        return _SETTING in sys.modules or self.waiting.qsize() > 2 * self.working
+        return self.working == 0 or (_loaded() and self.working < self._cores)
 
     def next_piece(self) -> tuple[int, Piece]:
         """One that a worker has finished, else one that is set here, else the next that a worker finishes."""
         while True:
-            if self.finished.empty() and self._should_help():
-                import_module(_SETTING)  # before taking a piece, which a worker may get to sooner
-                if taken := self._take():
-                    return taken[0], _set(taken[1], self.templates)
+            if self.finished.empty() and self._should_help() and (taken := self._take()):
+                return taken[0], _set(taken[1], self.templates)
             import_module(_BINDING)  # it is needed next, and there is nothing else to do
             if done := self.finished.get():
                 return done
@@ -169,29 +172,35 @@ class _Batch:
 
 
 class Workers:
-    """Up to `processes` at once, this one included. As a context manager it ends those it started on leaving."""
+    """Pieces are set on up to `cores` at once. As a context manager it ends the workers it started on leaving."""
 
-    def __init__(self, processes: int) -> None:
-        self._processes = processes
-        self._borrowed = [worker for worker in _standing if worker.alive][: processes - 1]
-        self._own: list[_Worker] = []
+    def __init__(self, cores: int) -> None:
+        self._cores = cores
+        self._workers = [worker for worker in _standing if worker.alive][: self._most()]
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *error: object) -> None:
-        while self._own:
-            self._own.pop().stop()
+        for worker in self._workers:
+            if worker not in _standing:
+                worker.stop()
+
+    def _most(self) -> int:
+        """This process counts as one if it has WeasyPrint at hand, or if there is only one core."""
+        return self._cores - 1 if _loaded() or self._cores == 1 else self._cores
 
     def _have(self, count: int) -> None:
         with suppress(OSError):
-            while len(self._borrowed) + len(self._own) < min(count, self._processes - 1):
-                self._own.append(_Worker())
+            while len(self._workers) < min(count, self._most()):
+                self._workers.append(_Worker())
 
     def expect(self) -> None:
-        """Let a worker load while the case is calculated. Once this process has loaded, it is quicker on its own."""
-        if _SETTING not in sys.modules:
-            self._have(1)
+        """Let workers load while the case is calculated. Once this process has loaded, it is quicker on its own."""
+        if not _loaded():
+            self._have(_EARLY_WORKERS)
+            if _standing:
+                _standing.extend(worker for worker in self._workers if worker not in _standing)
 
     def set(self, jobs: Mapping[int, Job], templates: Templates) -> Iterator[tuple[int, Piece]]:
         """In any order. A worker that dies costs only time: its piece is set here."""
@@ -200,7 +209,7 @@ class Workers:
         from kvreport.render.pdf.markup import write_manuscript
 
         self._have(len(jobs) // _PIECES_PER_WORKER - 1)
-        batch = _Batch([worker for worker in (*self._borrowed, *self._own) if worker.alive], templates)
+        batch = _Batch([worker for worker in self._workers if worker.alive], self._cores, templates)
         unfinished = 0
         try:
             for index, job in jobs.items():
