@@ -11,9 +11,8 @@ from kvreport.catalog.actuators import Actuator as Actuator
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
 from kvreport.catalog.ordering import Article, Length, Mass, Product, SeparatePart
 from kvreport.catalog.traits import Traits
-from kvreport.formula.blocks import Source
+from kvreport.formula.blocks import Citation, Source
 from kvreport.formula.numbers import exact
-from kvreport.formula.text import capitalized
 from kvreport.inputs.fields import Count, Format, InputModel, Name, Number, OneOrMany, Positive, Text, about
 from kvreport.inputs.problems import Flaw, KeyPath, quoted, suggestion
 from kvreport.inputs.quantities import Drop
@@ -96,6 +95,11 @@ class Option(InputModel):
     choices: tuple[Choice, ...] = Field(min_length=1, description="варианты; основной стоит первым")
 
 
+class Publication(InputModel):
+    entry: Name = about("запись в списке источников", '"Клапаны регулирующие : каталог. — Воронеж, 2026."')
+    clause: Text = about("место в источнике", '"таблица 3"', "")
+
+
 class Series(Traits):
     format: Format = about("версия формата", "1")
     id: _SeriesId = about("имя серии для ключа catalog", '"my-series"')
@@ -104,6 +108,9 @@ class Series(Traits):
     kinds: OneOrMany[Kind] = about("виды арматуры", '"two-way"')
     source: Name = about("источник данных", '"Каталог изготовителя"')
     edition: Name = about("редакция данных", '"2026"')
+    publications: tuple[Publication, ...] = about(
+        "библиографические записи источников", None, (), help="в списке источников заменяют source"
+    )
     trust: Trust | None = about(
         "достоверность данных",
         '"maker-sheet"',
@@ -135,10 +142,17 @@ class Series(Traits):
         return f"{self.name} ({self.maker})" if self.maker else self.name
 
     @property
+    def citations(self) -> tuple[Citation, ...]:
+        """Series that share a publication, or a maker's source in one edition, share an entry in the note's list."""
+        if self.publications:
+            return tuple(Source(f"{each.entry.rstrip('.')}.").at(each.clause) for each in self.publications)
+        whose = f"Данные арматуры {self.maker}" if self.maker else f"Данные серии {self.name}"
+        return (Source(f"{whose}: {self.source.rstrip('.')}. Редакция: {self.edition.rstrip('.')}.").at(),)
+
+    @property
     def reference(self) -> Source:
-        """The line in the list of sources, which is the one place where the note says how far to trust the series."""
-        entry = f"Данные серии {self.title}: {self.source.rstrip('.')}. Редакция: {self.edition.rstrip('.')}."
-        return Source(f"{entry} {capitalized(TRUST_TITLES[self.trust])}." if self.trust else entry)
+        """The main source of the series."""
+        return self.citations[0].source
 
     def spell(self, fields: Mapping[str, str]) -> str:
         """The designation, given the signs of each field of its pattern."""

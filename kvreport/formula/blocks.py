@@ -38,8 +38,11 @@ class Source:
 
 @dataclass(frozen=True)
 class Citation:
+    """`also` are printed in the same brackets."""
+
     source: Source
     clause: str = ""
+    also: tuple["Citation", ...] = ()
 
 
 @dataclass(frozen=True)

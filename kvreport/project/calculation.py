@@ -2,8 +2,10 @@
 
 from collections.abc import Callable
 
-from kvreport.methods.calculation import record_required
+from kvreport.catalog.valve import Service
+from kvreport.methods.calculation import Calculation, record_required
 from kvreport.methods.common.conclusion import conclude
+from kvreport.methods.common.valve_requirement import ValveRequirement
 from kvreport.methods.cross_check import cross_check
 from kvreport.project.case import Case
 from kvreport.project.entries import CaseLoop
@@ -21,6 +23,10 @@ from kvreport.project.serving import served_loops
 Progress = Callable[[int, int], None]
 
 
+def _service(mode: Calculation) -> Service | None:
+    return mode.requirement.service if isinstance(mode.requirement, ValveRequirement) else None
+
+
 def _result(
     entry: CaseLoop, schedule: Schedule, sized: SizedModes, serves: tuple[str, ...], served_by: str | None
 ) -> LoopResult:
@@ -33,7 +39,7 @@ def _result(
     cross_check(governing, sheet)
     say_defaults(sheet, entry.modes)
     conclude(sheet, governing.duty.loop, sized.equipment)
-    modes = tuple(ModeResult(mode.duty.loop, mode.sheet, mode.mode) for mode in sized.modes)
+    modes = tuple(ModeResult(mode.duty.loop, mode.sheet, mode.mode, service=_service(mode)) for mode in sized.modes)
     return LoopResult(
         governing.duty.loop,
         sheet,
@@ -44,6 +50,7 @@ def _result(
         serves,
         served_by,
         sized.equipment,
+        service=_service(governing),
     )
 
 

@@ -75,6 +75,7 @@ class Details(InputModel):
     specification_code: Text = about(
         "обозначение спецификации", '"2026-14-ТМ.СО"', "", help="по умолчанию code с шифром СО"
     )
+    data_sheets: StrictBool = about("добавить опросные листы", "true", False, help="по одному на клапан, в PDF и XLSX")
     building: Text = about("наименование здания в основной надписи спецификации", '"Жилой дом № 1"', "")
     pressure_basis: Basis | None = about(
         "давления без пометки «изб.» или «абс.»",
@@ -105,3 +106,7 @@ class Details(InputModel):
     def specification_sheet_code(self) -> str:
         """«2026-14-ТМ.РР» gives «2026-14-ТМ.СО»."""
         return self.specification_code or (self.code and self.code.removesuffix(".РР") + ".СО")
+
+    def data_sheet_code(self, number: int) -> str:
+        """«2026-14-ТМ.РР» gives «2026-14-ТМ.ОЛ1»."""
+        return f"{self.code.removesuffix('.РР')}.ОЛ{number}" if self.code else f"ОЛ{number}"

@@ -1,11 +1,11 @@
 """The results of a case, and their JSON form."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from kvreport.catalog.designation import designation
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.valve import Service, Valve
 from kvreport.formula.blocks import Check, requirements
 from kvreport.formula.text import plain
 from kvreport.formula.worksheet import Status, Worksheet
@@ -32,6 +32,8 @@ def _checks_json(checks: Iterable[Check]) -> list[dict[str, str]]:
 class _Calculated:
     loop: Loop
     sheet: Worksheet
+    #: What a valve must withstand; None for other equipment, and where the method has stopped.
+    service: Service | None = field(default=None, kw_only=True, repr=False)
 
     @property
     def status(self) -> Status:

@@ -1,11 +1,12 @@
 """The equipment specification by ГОСТ 21.110, form 1: valves, actuators and accessories, equal ones summed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from kvreport.formula.numbers import exact
-from kvreport.formula.text import plain
+from kvreport.formula.text import capitalized, plain
 from kvreport.methods.core.equipment import Equipment, Product
+from kvreport.project.data_sheets import data_sheet_codes
 from kvreport.project.result import CaseResult, LoopResult
 
 #: The form's columns: title and width, mm.
@@ -79,6 +80,15 @@ def _products(equipment: Equipment, loop: LoopResult) -> Iterator[tuple[Product,
         yield Product(2, accessory.name), accessory.count
 
 
+def _mark(product: Product, tags: Iterable[str], codes: Mapping[str, str]) -> str:
+    """A valve's line names the data sheet of each loop that it is for."""
+    own = [codes[tag] for tag in tags if tag in codes] if product.group == 0 else []
+    if not own:
+        return product.mark
+    reference = f"{'опросные листы' if len(own) > 1 else 'опросный лист'} {', '.join(own)}"
+    return f"{product.mark}; {reference}" if product.mark else capitalized(reference)
+
+
 def specification(result: CaseResult) -> Specification:
     needs: dict[Product, dict[str, int]] = {}
     left_out = []
@@ -90,8 +100,9 @@ def specification(result: CaseResult) -> Specification:
             by_tag = needs.setdefault(product, {})
             by_tag[loop.tag] = by_tag.get(loop.tag, 0) + count
     ordered = sorted(needs.items(), key=lambda need: need[0].group)
+    codes = data_sheet_codes(result)
     items = (
-        Item(p.name, p.mark, p.supplier, sum(tags.values()), tuple(tags), p.article, p.mass, p.remark)
+        Item(p.name, _mark(p, tags, codes), p.supplier, sum(tags.values()), tuple(tags), p.article, p.mass, p.remark)
         for p, tags in ordered
     )
     return Specification(tuple(items), tuple(left_out))

@@ -162,12 +162,15 @@ class _Numbering:
         return Heading(self._next(self._section, "heading"), text)
 
     def cite(self, citation: Citation | None) -> str:
-        """« [2, формула 1.1]», or nothing."""
+        """« [2, формула 1.1]», « [2; 5]», or nothing."""
         if citation is None:
             return ""
-        number = self.sources.setdefault(citation.source, len(self.sources) + 1)
-        clause = re.sub(r" (?=[\dА-Я])", NBSP, citation.clause)
-        return f" [{number},{NBSP}{clause}]" if clause else f"{NBSP}[{number}]"
+        places = []
+        for cited in (citation, *citation.also):
+            number = self.sources.setdefault(cited.source, len(self.sources) + 1)
+            clause = re.sub(r" (?=[\dА-Я])", NBSP, cited.clause)
+            places.append(f"{number},{NBSP}{clause}" if clause else str(number))
+        return f"{' ' if citation.clause else NBSP}[{'; '.join(places)}]"
 
     def items(self, content: Iterable[Block]) -> Iterator[Item]:
         prefix = self._letter or self._section

@@ -10,6 +10,7 @@ from kvreport.formula.text import lowered
 from kvreport.methods.registry import METHODS
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.project.summary import summary_table
+from kvreport.render.content.catalogs import about_catalogs
 
 #: Beyond this, the summary table is easier to read than a list of tags.
 _MOST_TAGS = 12
@@ -47,6 +48,7 @@ def general_provisions(result: CaseResult) -> Iterator[Block]:
             "Давление среды сопоставлено с номинальным давлением PN. Снижение допустимого давления с ростом "
             "температуры следует проверять по паспорту арматуры."
         )
+    yield from about_catalogs(result.loops)
     yield summary_table(result.loops)
     yield Paragraph(
         f"{Symbol('ΔP')} — расчётный перепад давления на арматуре; {KV_REQUIRED} — требуемая пропускная "

@@ -10,6 +10,8 @@ from kvreport.review.facts import Table, as_data
 def snapshot(series: Series) -> Table:
     """The data of a series, free of the file's comments and layout and of the order of its sizes."""
     table: Table = as_data(series)
+    # They only spell out `source` for the note's list, and bear on no result.
+    table.pop("publications", None)
     # Sizes of one DN and Kvs keep their order, which decides between them.
     table["sizes"].sort(key=lambda size: (size["dn"], size["kvs"]))
     return table

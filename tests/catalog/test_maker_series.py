@@ -117,7 +117,8 @@ def test_teplosila_limits(series_id):
         assert (valve.traits.characteristic, valve.traits.rangeability) == (None, None)
     higher = [(c.pn, c.dn) for option in LIBRARY[series_id].option for c in option.choices if c.pn and c.pn > 16]
     assert higher == ([] if series_id == "teplosila-trv3" else [(25, UP_TO_100)])
-    assert "не из печатного каталога" in LIBRARY[series_id].reference.entry
+    assert LIBRARY[series_id].trust == "maker-program"
+    assert "TeplosilaWeb" in LIBRARY[series_id].citations[-1].source.entry
 
 
 RDT_RANGES = [

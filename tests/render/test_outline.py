@@ -25,7 +25,8 @@ def test_every_table_and_figure_is_cited_before_it_and_every_source_is_listed(pa
                 [item.text] if item.kind == "prose" else [r[0] for r in item.table.rows] if item.kind == "table" else []
             )
             assert REF not in "".join(texts)
-            cited |= {int(number) for text in texts for number in re.findall(r"\[(\d+)[,\]]", text)}
+            brackets = (found for text in texts for found in re.findall(r"\[(\d[^]]*)]", text))
+            cited |= {int(place.split(",")[0]) for found in brackets for place in found.split("; ")}
     assert cited == set(range(1, len(note.sources.items) + 1))
 
 

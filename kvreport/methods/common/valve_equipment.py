@@ -10,41 +10,51 @@ from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve
 from kvreport.formula.expr import Var
 from kvreport.formula.numbers import exact
-from kvreport.formula.text import NBSP, capitalized
+from kvreport.formula.text import NBSP, capitalized, plain
 from kvreport.formula.units import KPA, M3_H, MM
 from kvreport.methods.core.equipment import Equipment, Product
+
+_BUTTERFLY = "поворотная заслонка"
 
 
 def valve_equipment(title: str, valve: Valve) -> Equipment:
     """`title` is what the valve is called, in lower case."""
     code = designation(valve)
-    name = f"{title} {code or valve.label}"
+    accepted = "принят"
+    if valve.traits.body == "butterfly":
+        title, accepted = _BUTTERFLY, "принята"
+    # A typical series is designated in words, which may be the title itself.
+    name = code if code and code.startswith(title) else f"{title} {code or valve.label}"
     return Equipment(
         code,
-        f"К установке принят {name}.",
-        f"{capitalized(name)} не может быть принят: выполняются не все проверки.",
-        _particulars(valve),
+        f"К установке {accepted} {name}.",
+        f"{capitalized(name)} не может быть {accepted}: выполняются не все проверки.",
+        _particulars(valve, name),
         tuple(_products(title, valve, code)),
         stated=valve.series is None,
         valve=valve,
     )
 
 
-def _particulars(valve: Valve) -> str:
-    traits = valve.traits
+def _particulars(valve: Valve, name: str) -> str:
+    """What the `name` of the verdict has not said in words."""
+    traits, said = valve.traits, plain(name)
     facts = [
         valve.series and valve.series.maker and f"изготовитель — {valve.series.maker}",
         order_data(valve).article and f"код для заказа {order_data(valve).article}",
-        valve.dn and f"DN{NBSP}{valve.dn}",
-        str(Var(KVS, valve.kvs, given=True)),
+        valve.dn and f"DN {valve.dn}" not in said and f"DN{NBSP}{valve.dn}",
+        f"Kvs {exact(valve.kvs)}" not in said and str(Var(KVS, valve.kvs, given=True)),
         traits.pn and f"PN{NBSP}{exact(traits.pn)}",
         traits.t_max and f"температура среды до {traits.t_max}",
         valve.curve and f"пропускная характеристика {valve.curve.title}",
     ]
-    text = capitalized("; ".join(fact for fact in facts if isinstance(fact, str))) + "."
+    listed = "; ".join(fact for fact in facts if isinstance(fact, str))
+    sentences = [f"{capitalized(listed)}."] if listed else []
     if valve.size and valve.size.remark:
-        text += f" {capitalized(valve.size.remark.rstrip('.'))}."
-    return f"{text} {_about_actuator(valve, valve.actuator)}" if valve.actuator else text
+        sentences.append(f"{capitalized(valve.size.remark.rstrip('.'))}.")
+    if valve.actuator:
+        sentences.append(_about_actuator(valve, valve.actuator))
+    return " ".join(sentences)
 
 
 def _about_actuator(valve: Valve, actuator: Actuator) -> str:

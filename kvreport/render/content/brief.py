@@ -87,7 +87,7 @@ def _chart(sheet: Worksheet) -> list[Figure]:
 def _results(loop: LoopResult, printed: set[Symbol], cite: tables.Cite) -> list[Block]:
     catalog = ""
     if loop.valve and loop.valve.series:
-        catalog = f"; данные арматуры приняты по{cite(loop.valve.series.reference.at())}"
+        catalog = f"; данные арматуры приняты по{cite(loop.valve.series.citations[0])}"
     rows = [*tables.result_rows(loop, RESULTS, printed), *tables.check_rows(loop, cite)]
     lead = f"Результаты и проверки приведены в таблице {REF}{catalog}."
     return list(tables.tables_by_mode(loop, lead, "Результаты и проверки", rows))

@@ -29,6 +29,8 @@ class Volume:
     code: str
     forms: tuple[Form, ...] = ()
     first_sheet: int = 1
+    #: Takes the place of the project's title in the title block.
+    title: str | None = None
 
 
 def _size(page: Page) -> Size:
@@ -49,9 +51,10 @@ class _Binder:
         self.font_lists: list[Object] = [self.pdf.make_indirect(Dictionary())]
         self._frames: dict[tuple[Form, Size, str, int], Object] = {}
 
-    def _frame(self, form: Form, size: Size, code: str, sheets: int) -> Object:
-        if (key := (form, size, code, sheets)) not in self._frames:
-            drawing, flaws = draw_frame(self.details, *key)
+    def _frame(self, form: Form, size: Size, volume: Volume, sheets: int) -> Object:
+        if (key := (form, size, volume.code, sheets)) not in self._frames:
+            details = self.details.model_copy(update={"title": volume.title}) if volume.title else self.details
+            drawing, flaws = draw_frame(details, *key)
             self.flaws += flaws
             self._frames[key] = self.pdf.make_stream(
                 paint(drawing.shapes, size[1], self.glyphs),
@@ -68,7 +71,7 @@ class _Binder:
             self._add_piece(piece)
         for index, page in enumerate(self.pages[start:]):
             form, size = volume.forms[index] if index < len(volume.forms) else "following", _size(Page(page))
-            page.Resources.XObject[f"/{form}{size[0]:g}"] = self._frame(form, size, volume.code, sheets)
+            page.Resources.XObject[f"/{form}{size[0]:g}"] = self._frame(form, size, volume, sheets)
             # ГОСТ Р 21.101, appendix Ж, графа 7: a document of one sheet leaves its number out.
             alone = sheets == 1 and form != "following"
             shapes = () if alone else draw_sheet_number(form, size, volume.first_sheet + index)

@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from kvreport.project.calculation import Progress
+from kvreport.project.data_sheets import DataSheet, data_sheets
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult
 from kvreport.project.specification import specification
 from kvreport.render.cache import Cache
 from kvreport.render.glyphs import locating_missing_glyphs
 from kvreport.render.outline import ENTRIES_ON_A_SHEET, Section, outline
+from kvreport.render.pdf.data_sheets import data_sheet_job
 from kvreport.render.pdf.pieces import Bookmark, Job, Piece
 from kvreport.render.pdf.workers import Workers
 from kvreport.render.tail import tail_of
@@ -67,14 +69,15 @@ def _contents(press: _Press, title: Piece, body: Sequence[Piece]) -> tuple[Piece
     return piece, [mark._replace(page=mark.page + piece.pages) for mark in marks]
 
 
-def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
+def _assemble(result: CaseResult, press: _Press, sheets: Sequence[DataSheet], pieces: list[Piece]) -> bytes:
     from kvreport.render.drawing.frames import Form
     from kvreport.render.pdf.binding import Volume, bind
 
     details = result.case.details
-    extra = (
-        [Volume([pieces.pop()], details.specification_sheet_code, ("specification",))] if details.specification else []
-    )
+    # The specification and the data sheets are documents of their own, and their pieces come last.
+    extra = [Volume([pieces.pop()], sheet.code, ("first",), title="Опросный лист") for sheet in reversed(sheets)]
+    if details.specification:
+        extra.append(Volume([pieces.pop()], details.specification_sheet_code, ("specification",)))
     if details.appendix:
         note, entries = Volume(pieces, details.sheet_code, (), details.appendix.first_sheet), list[Bookmark]()
     else:
@@ -82,7 +85,7 @@ def _assemble(result: CaseResult, press: _Press, pieces: list[Piece]) -> bytes:
         contents, entries = _contents(press, title, body)
         forms: list[Form] = ["title"] * title.pages
         note = Volume([title, contents, *body], details.sheet_code, (*forms, "first"))
-    return bind([note, *extra], entries, details, result.case.document, press.cache)
+    return bind([note, *reversed(extra)], entries, details, result.case.document, press.cache)
 
 
 def _jobs(result: CaseResult, details: Details) -> list[Job]:
@@ -97,12 +100,13 @@ def render_note(
     result: CaseResult, templates: Templates, cache: Cache, workers: Workers, progress: Progress | None
 ) -> bytes:
     details = result.case.details
-    press, jobs = _Press(templates, cache, workers), _jobs(result, details)
+    press, sheets = _Press(templates, cache, workers), list(data_sheets(result))
+    jobs = [*_jobs(result, details), *map(data_sheet_job, sheets)]
     keys = [cache.key(job) for job in jobs]
 
     def make() -> bytes:
         pieces = zip(jobs, press.pieces(jobs, keys, progress), strict=True)
-        return _assemble(result, press, [_fitted(press, job, piece) for job, piece in pieces])
+        return _assemble(result, press, sheets, [_fitted(press, job, piece) for job, piece in pieces])
 
     with locating_missing_glyphs(result.case.document):
         return cache.remember((details, keys), make)

@@ -1,11 +1,13 @@
-"""The specification and the results as an Excel workbook."""
+"""The specification, the results and the data sheets as an Excel workbook."""
 
 import datetime
 import io
 
 from xlsxwriter import Workbook
 
+from kvreport.project.data_sheets import data_sheets
 from kvreport.project.result import CaseResult
+from kvreport.render.xlsx.forms import form_of
 from kvreport.render.xlsx.tables import tables
 from kvreport.render.xlsx.writing import FONT, POINTS, Writer
 
@@ -21,4 +23,6 @@ def render_workbook(result: CaseResult) -> bytes:
         writer = Writer(book)
         for table in tables(result):
             writer.add(table)
+        for number, sheet in enumerate(data_sheets(result), 1):
+            writer.add_form(form_of(sheet, number, result.case.details))
     return output.getvalue()

@@ -22,7 +22,7 @@ _LINE, _PADDING = 1.25 * POINTS * PT, 1.2
 _USABLE = 0.9
 #: A row of Excel is at most 409 pt high.
 _MOST_LINES = 28
-_A3 = 8
+_A3, _A4 = 8, 9
 #: A wider table, mm, would shrink to under 6.5 pt on one sheet.
 _WIDEST = 660
 _MARKS: dict[str, dict[str, Any]] = {
@@ -92,12 +92,17 @@ class Writer:
         else:
             sheet.write_blank(row, column, None, self._format(**look))
 
-    def _row(self, sheet: Any, index: int, row: Row, columns: Sequence[Column], height: float, border: int = 1) -> None:
+    def _row(
+        self, sheet: Any, index: int, row: Row, columns: Sequence[Column], height: float, border: int = 1, span: int = 1
+    ) -> None:
+        """The second cell covers `span` columns of the sheet."""
         lines = 1
         for position, (cell, column) in enumerate(zip(row.cells, columns, strict=True)):
             align = "left" if column.left else "center"
             look = {"bold": row.strong, "align": align, "valign": "vcenter", "text_wrap": True, "border": border}
-            self._cell(sheet, index, position, cell, look)
+            if position == 1 and span > 1:
+                sheet.merge_range(index, 1, index, span, "", self._format(**look))
+            self._cell(sheet, index, position + span - 1 if position > 1 else position, cell, look)
             lines = max(lines, _lines(cell, column.width, row.strong))
         sheet.set_row(index, round(max(height, min(lines, _MOST_LINES) * _LINE + _PADDING) / PT, 1))
 
@@ -110,7 +115,8 @@ class Writer:
             index += 1
         return index
 
-    def add(self, table: Table) -> None:
+    def _start(self, table: Table) -> tuple[Any, int]:
+        """A new sheet with the lines above the table and its header; the index of the header's row."""
         sheet, columns, header = self._book.add_worksheet(table.name), table.columns, 0
         for position, column in enumerate(columns):
             sheet.set_column_pixels(position, position, round(column.width * _PIXELS_PER_INCH / _MM_PER_INCH))
@@ -118,6 +124,26 @@ class Writer:
             header = self._across(sheet, header, text, table, bold=not header)
         titles, centred = Row(tuple(column.title for column in columns)), [c._replace(left=False) for c in columns]
         self._row(sheet, header, titles, centred, table.header_height, border=2)
+        return sheet, header
+
+    def add_form(self, table: Table) -> None:
+        """A sheet to fill in, printed on A4. In a row that is short of cells, the second spans the missing ones."""
+        (sheet, index), columns = self._start(table), table.columns
+        sheet.repeat_rows(index)
+        for row in table.rows:
+            span = len(columns) - len(row.cells) + 1
+            wide = Column("", sum(column.width for column in columns[1 : 1 + span]))
+            shown = [columns[0], wide, *columns[1 + span :]]
+            for part in _continued(row, shown):
+                index += 1
+                self._row(sheet, index, part, shown, table.row_height, span=span)
+        sheet.set_paper(_A4)
+        sheet.set_margins(*(mm / _MM_PER_INCH for mm in (20, 10, 10, 10)))
+        sheet.fit_to_pages(1, 0)
+        sheet.ignore_errors({"number_stored_as_text": f"A1:XFD{index + 1}"})
+
+    def add(self, table: Table) -> None:
+        (sheet, header), columns = self._start(table), table.columns
         rows = [part for row in table.rows for part in _continued(row, columns)]
         for index, row in enumerate(rows, header + 1):
             self._row(sheet, index, row, columns, table.row_height)

@@ -1,11 +1,14 @@
 """The brief form: short, and yet whole for its checker."""
 
+import re
+from itertools import pairwise
+
 import pytest
 
 from kvreport import InputError
 from kvreport.formula.blocks import Part
 from kvreport.formula.expr import variables
-from kvreport.formula.text import plain
+from kvreport.formula.text import plain, spans
 from kvreport.methods.registry import METHODS
 from kvreport.render.formats import with_detail
 from kvreport.render.outline import outline
@@ -45,6 +48,29 @@ def test_every_operand_is_an_input_a_printed_result_or_given_with_its_value(name
                 assert derived or stated or given, (loop.tag, plain(str(operand)))
 
 
+def indexed_symbols(text):
+    """Each letter with an index, read from the marks of the text."""
+    runs = list(spans(text))
+    for before, index in pairwise(runs):
+        if index.style == "sub":
+            yield before.text[-1] + index.text
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_every_symbol_in_the_table_of_results_has_a_meaning(name):
+    for loop, section in sections(CASES[name]):
+        table = rows(section, "Результаты")
+        meanings = [
+            *re.findall(r"\S+(?=(?:\s=\s[^;—]+)? — \S)", prose(section)),
+            *(row[0] for row in rows(section, "Исходные данные")),
+            *(row[0] for row in table if row[-1] == "—"),
+            *(str(item.step.result.term) for item in kinds(section, "formula")),
+        ]
+        used = set(indexed_symbols(" ".join(cell for row in table for cell in row)))
+        assert used <= set(indexed_symbols(" ".join(meanings))), loop.tag
+        assert not re.search("— [;.]", prose(section)), loop.tag
+
+
 @pytest.mark.parametrize("name", CASES)
 def test_no_warning_failure_or_condition_is_left_out(name):
     for text in (CASES[name], *(varied(CASES[name], seed) for seed in range(3))):
@@ -53,10 +79,11 @@ def test_no_warning_failure_or_condition_is_left_out(name):
         except InputError:
             continue
         for loop, section in found:
-            told, table = prose(section), plain(" ".join(row[0] for row in rows(section, "Результаты")))
+            told, table = prose(section), plain(" ".join(cell for row in rows(section, "Результаты") for cell in row))
             for check in loop.checks:
                 assert plain(check.title).lower() in table.lower()
-                assert check.requirement in told
+                assert check.requirement in told or loop.status == "failed"
+                assert plain(check.requirement) in table
                 if check.status in ("warning", "failed"):
                     assert check.text in told
 
