@@ -196,3 +196,14 @@ def test_a_stuck_renderer_fills_the_queue_but_blocks_no_calculation_and_loses_no
         finally:
             os.kill(worker, signal.SIGKILL)
         assert stuck.result().content == expected
+
+
+def test_the_form_of_the_note_is_chosen_by_the_query(client):
+    def report(detail):
+        return client.post("/api/report", params={"format": "docx", "detail": detail}, content=RDT, headers=TOML)
+
+    result = kvreport.calculate(kvreport.parse_case(RDT))
+    assert report("brief").content == kvreport.render_docx(result, detail="brief") != kvreport.render_docx(result)
+    refused = report("short")
+    assert refused.status_code == 422
+    assert "допустимы: full, brief" in refused.json()["message"]

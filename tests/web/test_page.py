@@ -278,3 +278,11 @@ def test_the_page_asks_for_the_token_and_the_api_has_its_own_page(page):
     page.keyboard.type("right\n")
     page.get_by_role("link", name="HTTP API").click()
     expect(page.get_by_role("heading", name="POST /api/report")).to_be_visible()
+
+
+def test_the_brief_form_is_chosen_beside_the_downloads_and_saved_in_the_case(page):
+    drop(page, "itp.toml", one_loop("dp-regulator").encode())
+    page.get_by_role("group", name="Скачать").get_by_role("combobox", name="Форма записки").select_option("brief")
+    assert tomli.loads(case_text(page))["project"] == {"detail": "brief"}
+    # The title page, the contents, the general provisions, the valve and the sources.
+    assert len(pdfplumber.open(io.BytesIO(download(page, "Записка PDF"))).pages) == 5

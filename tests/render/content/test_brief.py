@@ -83,7 +83,7 @@ def test_no_warning_failure_or_condition_is_left_out(name):
             for check in loop.checks:
                 assert plain(check.title).lower() in table.lower()
                 assert check.requirement in told or loop.status == "failed"
-                assert plain(check.requirement) in table
+                assert check.requirement in told or plain(check.requirement) in table
                 if check.status in ("warning", "failed"):
                     assert check.text in told
 
