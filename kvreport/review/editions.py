@@ -175,6 +175,7 @@ class CatalogDiff:
     def _item(self, kind: _Kind, old: Table | None, new: Table | None, owner: str) -> _Blend:
         item = new or old or {}
         name = kind.name.format(owner=owner, **{key: shown(item.get(key)) for key in kind.identity})
+        name = name.removesuffix(f", {shown(None)}")  # an actuator whose force is not given
         if kind.entry == "option" and old and new:
             return self._table(old, new, name)
         before, after = ({k: v for k, v in (side or {}).items() if k not in kind.identity} for side in (old, new))

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from kvreport.catalog.model import Choice, Series, Size
 from kvreport.formula.blocks import CHECK_WORDS
 from kvreport.formula.text import lowered
+from kvreport.inputs.fields import About
 from kvreport.review.changes import GRAVITY, Cause, ChangeKind, LoopChange
 from kvreport.review.comparison import CaseDiff
 from kvreport.review.editions import CatalogDiff, Entry, EntryChange
@@ -35,10 +36,11 @@ _ENTRY_WORDS: dict[Entry, tuple[str, str]] = {
     "order": ("порядок в списке", ""),
 }
 _TITLES = {
-    **{key: field.description for model in (Choice, Size, Series) for key, field in model.model_fields.items()},
+    **{key: About.of(field).label for model in (Choice, Size, Series) for key, field in model.model_fields.items()},
     "series": "серия",
     "actuator.name": "привод",
     "actuator.force": "усилие привода",
+    "actuator.article": "код привода",
     "governing": "определяющий режим",
 }
 

@@ -56,3 +56,10 @@ def test_the_released_boiler_house_is_still_understood_alike():
     found = kvreport.diff(FOLDER / "boiler-house.toml", FOLDER)
     assert found.total == 7
     assert [change.tag for change in found.loops if change.inputs or change.kind in ("added", "removed")] == []
+
+
+def test_new_catalog_data_is_named_as_the_cause():
+    """The released VFS 2 had no limit on steam, and РК-5 has 13 bar."""
+    (change,) = (one for one in kvreport.diff(FOLDER / "boiler-house.toml", FOLDER).loops if one.tag == "РК-5")
+    entries = [entry.name for cause in change.causes if cause.name == "danfoss-vfs2" for entry in cause.entries]
+    assert (change.kind, change.after.status, "p_max_steam" in entries) == ("valve", "failed", True)
