@@ -32,11 +32,11 @@ class Fit(NamedTuple):
 
     @property
     def table_points(self) -> float:
-        return self.points - 1
+        return max(self.points - 1, 8)
 
 
 #: From the roomiest.
-FITS = (Fit(10.5, 36), Fit(10, 27), Fit(9, 25))
+FITS = (Fit(10.5, 38), Fit(10, 30), Fit(9, 28), Fit(8.5, 22))
 
 
 @dataclass(frozen=True)

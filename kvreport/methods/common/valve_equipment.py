@@ -48,7 +48,7 @@ def _particulars(valve: Valve, name: str) -> str:
         traits.t_max and f"температура среды до {traits.t_max}",
         valve.curve and f"пропускная характеристика {valve.curve.title}",
     ]
-    listed = "; ".join(fact for fact in facts if isinstance(fact, str))
+    listed = "; ".join(fact for fact in facts if fact and isinstance(fact, str))
     sentences = [f"{capitalized(listed)}."] if listed else []
     if valve.size and valve.size.remark:
         sentences.append(f"{capitalized(valve.size.remark.rstrip('.'))}.")

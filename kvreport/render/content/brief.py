@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from kvreport.formula.blocks import Block, Citation, Figure, Paragraph, Part, Step
+from kvreport.formula.blocks import CHECK_WORDS, Block, Citation, Figure, Paragraph, Part, Step
 from kvreport.formula.expr import Var, variables
 from kvreport.formula.figures import LineChart
 from kvreport.formula.terms import Symbol
-from kvreport.formula.text import REF, capitalized
+from kvreport.formula.text import NBSP, REF, capitalized, lowered
 from kvreport.formula.worksheet import Worksheet
 from kvreport.project.result import LoopResult, ModeResult
 from kvreport.render.content import tables
@@ -16,6 +16,7 @@ from kvreport.render.content.essentials import DECIDING, FEEDING, RESULTS
 from kvreport.render.content.head import head_of
 from kvreport.render.content.symbols import unexplained
 
+_EQUALS = f"{NBSP}= "
 #: A step, and its mode unless that is the governing one.
 _Formula = tuple[Step, ModeResult | None]
 
@@ -36,7 +37,9 @@ def _essential(loop: LoopResult) -> list[_Formula]:
 def _inputs(loop: LoopResult) -> Iterator[Block]:
     """Those that no mode changes run on in a paragraph; the others make a table."""
     rows = tables.input_rows(loop)
-    constant = [f"{row.title} — {row.cells[0]}" for row in rows if len(set(row.cells)) == 1]
+    constant = [
+        f"{row.title}{_EQUALS if row.has_symbol else ' — '}{row.cells[0]}" for row in rows if len(set(row.cells)) == 1
+    ]
     if constant:
         yield Paragraph(f"Исходные данные: {'; '.join(constant).removesuffix('.')}.")
     lead = f"Исходные данные, которые зависят от режима, приведены в таблице {REF}."
@@ -84,11 +87,22 @@ def _chart(sheet: Worksheet) -> list[Figure]:
     return (marked or curves or figures)[:1]
 
 
+def _checks(loop: LoopResult, cite: tables.Cite) -> Iterator[tables.Row]:
+    """Checks that have become conditions share one row: the head of the sheet has listed the conditions."""
+    accepted = loop.status != "failed"
+    conditions = [check for check in loop.checks if accepted and check.status == "skipped" and check.requirement]
+    yield from tables.check_rows(loop, (check for check in loop.checks if check not in conditions), cite, brief=True)
+    if conditions:
+        titles = "; ".join(lowered(check.title) for check in conditions)
+        cells = ["Нет данных; см. условия выше"] * len(tables.sheets_of(loop))
+        yield tables.Row(titles, cells, CHECK_WORDS["skipped"])
+
+
 def _results(loop: LoopResult, printed: set[Symbol], cite: tables.Cite) -> list[Block]:
     catalog = ""
     if loop.valve and loop.valve.series:
         catalog = f"; данные арматуры приняты по{cite(loop.valve.series.citations[0])}"
-    rows = [*tables.result_rows(loop, RESULTS, printed), *tables.check_rows(loop, cite)]
+    rows = [*tables.result_rows(loop, RESULTS, printed), *_checks(loop, cite)]
     lead = f"Результаты и проверки приведены в таблице {REF}{catalog}."
     return list(tables.tables_by_mode(loop, lead, "Результаты и проверки", rows))
 

@@ -33,7 +33,7 @@ def _inputs(loop: LoopResult) -> Iterator[Block]:
 def _checks(loop: LoopResult, cite: tables.Cite) -> Iterator[Block]:
     if tables.has_modes(loop):
         printed = {block.result.term.symbol for block in loop.sheet.blocks() if isinstance(block, Step)}
-        rows = [*tables.result_rows(loop, _BY_MODE, printed), *tables.check_rows(loop, cite)]
+        rows = [*tables.result_rows(loop, _BY_MODE, printed), *tables.check_rows(loop, loop.checks, cite)]
         lead = f"Результаты расчёта и проверок во всех режимах приведены в таблице {REF}."
         yield from tables.tables_by_mode(loop, lead, "Результаты и проверки по режимам", rows)
     elif loop.checks:

@@ -1,7 +1,7 @@
 """A loop's tables of inputs, results and checks, with a column for each mode."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from kvreport.catalog.terms import KVS
@@ -22,7 +22,7 @@ Cite = Callable[[Citation | None], str]
 _MODES_IN_TABLE = 4
 #: Widths, mm: of a table, of the column of results, and of a mode's column by the number of modes.
 _WIDTH, _VERDICT = 175, 27
-_MODE_WIDTHS = {1: 62, 2: 32, 3: 27, 4: 23}
+_MODE_WIDTHS = {1: 56, 2: 32, 3: 27, 4: 23}
 
 
 class Row(NamedTuple):
@@ -32,6 +32,8 @@ class Row(NamedTuple):
     cells: Sequence[str]
     verdict: str = ""
     strong: bool = False
+    #: Whether the title ends in a symbol that the cells give the value of.
+    has_symbol: bool = False
 
 
 def has_modes(loop: LoopResult) -> bool:
@@ -70,7 +72,11 @@ def input_rows(loop: LoopResult) -> list[Row]:
     shown = [{(given.meaning, given.symbol): given.shown for given in sheet.inputs} for sheet in sheets]
     keys = dict.fromkeys((given.meaning, given.symbol) for sheet in (loop.sheet, *sheets) for given in sheet.inputs)
     return [
-        Row(f"{meaning} {symbol}" if symbol else meaning, [inputs.get((meaning, symbol), "") for inputs in shown])
+        Row(
+            f"{meaning} {symbol}" if symbol else meaning,
+            [inputs.get((meaning, symbol), "") for inputs in shown],
+            has_symbol=bool(symbol),
+        )
         for meaning, symbol in keys
     ]
 
@@ -128,13 +134,14 @@ def _cell(check: Check | None, letters_shared: bool) -> str:
     return figures if letters_shared else f"{check.comparison.in_letters}:\n{figures}"
 
 
-def check_rows(loop: LoopResult, cite: Cite) -> Iterator[Row]:
+def check_rows(loop: LoopResult, checks: Iterable[Check], cite: Cite, brief: bool = False) -> Iterator[Row]:
     """A row gives the requirement in letters, and its figures in each mode.
 
-    The comment of a warning or a failure is left to the result at the head of the section.
+    The comment of a warning or a failure is left to the result at the head of the section. The `brief` form
+    also leaves out that of a check whose figures show that it passes.
     """
     count = len(sheets_of(loop))
-    for check in loop.checks:
+    for check in checks:
         found: Sequence[Check | None] = in_each_mode(loop, check) if has_modes(loop) else [check]
         title = check.title + cite(check.citation)
         if any(own and own.condition for own in found):
@@ -142,7 +149,8 @@ def check_rows(loop: LoopResult, cite: Cite) -> Iterator[Row]:
             cells = [_cell(own, len(letters) == 1) for own in found]
             if len(letters) == 1:
                 title += f": {letters.pop()}"
-            if _remarks(check) and check.status in ("ok", "skipped"):
+            evident = brief and all(own is None or own.comparison for own in found) and check.status == "ok"
+            if _remarks(check) and check.status in ("ok", "skipped") and not evident:
                 title += f". {_remarks(check)}"
         else:
             cells = [_explanation(check)] * count

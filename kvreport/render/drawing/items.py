@@ -2,7 +2,7 @@
 
 from kvreport.formula.figures import Scheme
 from kvreport.formula.notation import Atom
-from kvreport.render.drawing.formulas import draw_formula, draw_labelled
+from kvreport.render.drawing.formulas import BODY, draw_formula, draw_labelled
 from kvreport.render.drawing.schemes import draw_scheme
 from kvreport.render.drawing.shapes import Drawing
 from kvreport.render.outline import Figure, Formula
@@ -22,6 +22,11 @@ def draw_item(item: Formula | Figure, width: float = TEXT_WIDTH) -> Drawing:
     if isinstance(item.figure.content, Scheme):
         return draw_scheme(item.figure.content)
     # matplotlib takes longer to import than a note without charts takes to set.
-    from kvreport.render.drawing.charts import PLOT_HEIGHT, draw_charts
+    from kvreport.render.drawing.charts import draw_charts
 
-    return draw_charts(item.figure.content, width, item.fit.plot if item.fit else PLOT_HEIGHT)
+    if item.fit is None:
+        return draw_charts(item.figure.content, width)
+    # The lettering shrinks with the text, so the legend takes fewer lines.
+    scale = item.fit.points / BODY.points
+    charts = draw_charts(item.figure.content, width / scale, item.fit.plot / scale)
+    return Drawing(charts.width * scale, charts.height * scale, (charts.at(0, 0, scale),))

@@ -44,7 +44,7 @@ def test_every_operand_is_an_input_a_printed_result_or_given_with_its_value(name
             for operand in variables(step.expr):
                 derived = any(operand == earlier.result for earlier in steps[:index])
                 stated = f"{operand} — {operand.term.meaning}" in prose(section)
-                given = operand.given and f" {operand.term} — " in inputs
+                given = operand.given and re.search(rf" {re.escape(str(operand.term))}\s[—=] ", inputs)
                 assert derived or stated or given, (loop.tag, plain(str(operand)))
 
 
