@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.cases import ROOT, calculated
+from tests.support.cases import ROOT, calculated, one_loop
 from tests.support.series import with_series
 
 
@@ -23,3 +23,9 @@ def test_the_example_of_a_catalog(tmp_path):
     (tmp_path / "example.toml").write_text(*examples("catalogs.md"), "utf-8")
     loop = with_series(tmp_path, examples("cases.md")[0].replace("teplosila-trv", "my-series"))
     assert (loop.designation, loop.valve.actuator.name) == ("КР-25-10/G", "ЭП-1")
+
+
+def test_the_example_of_a_selection():
+    keys = {"catalog": '"teplosila-rdt"', "losses": '{ system = "150 кПа" }', "losses_outside": "{}"}
+    [loop] = calculated(one_loop("dp-regulator", flow='"6 м³/ч"', dp_available='"400 кПа"', **keys)).loops
+    assert f"The result is {loop.designation}." in (ROOT / "docs/catalogs.md").read_text("utf-8")
