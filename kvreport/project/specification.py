@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from kvreport.formula.numbers import exact
-from kvreport.formula.text import capitalized, plain
+from kvreport.formula.text import capitalized
 from kvreport.methods.core.equipment import Equipment, Product
 from kvreport.project.data_sheets import data_sheet_codes
 from kvreport.project.result import CaseResult, LoopResult
@@ -74,7 +74,7 @@ def _products(equipment: Equipment, loop: LoopResult) -> Iterator[tuple[Product,
     for product, count in equipment.products:
         if product.group == 0 and loop.requirements:
             conditions = f"Принята при условии: {'; '.join(loop.requirements)}"
-            product = product._replace(name=f"{product.name}. {plain(conditions)}")
+            product = product._replace(name=f"{product.name}. {conditions}")
         yield product, count
     for accessory in loop.sheet.accessories:
         yield Product(2, accessory.name), accessory.count
