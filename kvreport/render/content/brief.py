@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from kvreport.formula.blocks import CHECK_WORDS, Block, Citation, Figure, Paragraph, Part, Step
+from kvreport.formula.blocks import CHECK_WORDS, Block, Check, Citation, Figure, Paragraph, Part, Step
 from kvreport.formula.expr import Var, variables
 from kvreport.formula.figures import LineChart
 from kvreport.formula.terms import Symbol
@@ -87,15 +87,24 @@ def _chart(sheet: Worksheet) -> list[Figure]:
     return (marked or curves or figures)[:1]
 
 
-def _checks(loop: LoopResult, cite: tables.Cite) -> Iterator[tables.Row]:
-    """Checks that have become conditions share one row: the head of the sheet has listed the conditions."""
+def _shared_row(loop: LoopResult, checks: Sequence[Check], text: str) -> list[tables.Row]:
+    if not checks:
+        return []
+    titles = "; ".join(lowered(check.title) for check in checks)
+    return [tables.Row(titles, [text] * len(tables.sheets_of(loop)), CHECK_WORDS[checks[0].status])]
+
+
+def _checks(loop: LoopResult, cite: tables.Cite) -> list[tables.Row]:
+    """Checks that pass without figures share a row. So do those that the head has listed as conditions."""
     accepted = loop.status != "failed"
     conditions = [check for check in loop.checks if accepted and check.status == "skipped" and check.requirement]
-    yield from tables.check_rows(loop, (check for check in loop.checks if check not in conditions), cite, brief=True)
-    if conditions:
-        titles = "; ".join(lowered(check.title) for check in conditions)
-        cells = ["Нет данных; см. условия выше"] * len(tables.sheets_of(loop))
-        yield tables.Row(titles, cells, CHECK_WORDS["skipped"])
+    wordy = [check for check in loop.checks if check.status == "ok" and not check.condition]
+    others = (check for check in loop.checks if check not in conditions and check not in wordy)
+    return [
+        *tables.check_rows(loop, others, cite, brief=True),
+        *_shared_row(loop, wordy, ""),
+        *_shared_row(loop, conditions, "Нет данных; см. условия выше"),
+    ]
 
 
 def _results(loop: LoopResult, printed: set[Symbol], cite: tables.Cite) -> list[Block]:

@@ -106,7 +106,9 @@ def result_rows(loop: LoopResult, keys: Sequence[Value], printed: set[Symbol]) -
         unit = f",{NBSP}{term.unit.label}" if term.unit.label else ""
         yield Row(f"{term.meaning} {term}{unit}", cells)
     working = [sheet.values.get(Value.KV_ACTUAL, sheet.values.get(Value.KV)) for sheet in sheets]
-    if loop.kvs and any(working) and Value.OPENING not in loop.sheet.recorded:
+    # One mode needs no share of Kvs beside its travel.
+    told = Value.OPENING in loop.sheet.recorded or (Value.TRAVEL in loop.sheet.recorded and not has_modes(loop))
+    if loop.kvs and any(working) and not told:
         shares = [number(100 * kv / loop.kvs, 3) if kv else "" for kv in working]
         yield Row(f"открытие, %{NBSP}от{NBSP}{KVS}", shares)
 

@@ -62,6 +62,7 @@ def test_every_symbol_in_the_table_of_results_has_a_meaning(name):
         table = rows(section, "Результаты")
         meanings = [
             *re.findall(r"\S+(?=(?:\s=\s[^;—]+)? — \S)", prose(section)),
+            *(line for line in prose(section).split("\n") if line.startswith("Исходные данные:")),
             *(row[0] for row in rows(section, "Исходные данные")),
             *(row[0] for row in table if row[-1] == "—"),
             *(str(item.step.result.term) for item in kinds(section, "formula")),
