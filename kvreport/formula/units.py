@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Literal, final
+from typing import TYPE_CHECKING, Literal, final
 
 from kvreport.formula.numbers import DIGITS, exact, number
 from kvreport.formula.text import NBSP
+
+if TYPE_CHECKING:
+    from kvreport.formula.worksheet import Derivation
 
 ATMOSPHERE = 101.325  # kPa
 ZERO_CELSIUS = 273.15  # K
@@ -159,6 +162,8 @@ class Quantity:
     basis: Basis | None = None
     #: Typed as «1,200» or «1.500»: read as a fraction, but perhaps meant as thousands.
     maybe_thousands: bool = field(default=False, compare=False, repr=False)
+    #: Set if the figure was not typed, but worked out from one that was.
+    derivation: "Derivation | None" = field(default=None, compare=False, repr=False)
 
     @property
     def value(self) -> float:

@@ -1,5 +1,6 @@
 """The worksheet: a method calculates by writing on it, so the note and the result cannot differ."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -31,6 +32,16 @@ class Given:
     meaning: str
     symbol: Symbol | None
     shown: str
+
+
+class Derivation(ABC):
+    """How an input follows from the one that was `stated`."""
+
+    stated: Quantity
+
+    @abstractmethod
+    def write(self, sheet: "Worksheet", term: Term) -> Var:
+        """Write the step that gives `term`, and list its result among the inputs."""
 
 
 def judge(
@@ -85,6 +96,11 @@ class Worksheet:
 
     def given(self, term: Term, value: Quantity | float, basis: Basis = "absolute") -> Var:
         """An input of the case, converted to the term's unit; a pressure also to `basis`."""
+        if isinstance(value, Quantity) and value.derivation:
+            part, self._part = self._part, Part.CALCULATION
+            variable = value.derivation.write(self, term)
+            self._part = part
+            return variable
         if isinstance(value, Quantity):
             variable = Var(term, value.to(term.unit, basis), given=True)
             taken = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
@@ -97,6 +113,12 @@ class Worksheet:
             shown = variable.amount
         self.inputs.append(Given(term.meaning, term.symbol, shown))
         self._explained.add(term.symbol)
+        return self.record(variable)
+
+    def assume(self, variable: Var, origin: str) -> Var:
+        """An input that the case implies; `origin` says in a few words where it comes from."""
+        self.inputs.append(Given(f"{variable.term.meaning} ({origin})", variable.term.symbol, variable.amount))
+        self._explained.add(variable.term.symbol)
         return self.record(variable)
 
     def introduce(self, lead: str, variable: Var, citation: Citation | None = None) -> Var:

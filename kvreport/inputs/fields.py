@@ -61,6 +61,8 @@ class About:
     help: str = ""
     choices: Mapping[Any, str] | None = None
     scope: Scope = "mode"
+    #: For a loss: the key of the flow that it is stated at. A mode that inherits the loss scales it to its own flow.
+    follows: str = ""
 
     @classmethod
     def of(cls, field: FieldInfo) -> "About":
@@ -88,10 +90,11 @@ def about(
     help: str = "",
     choices: Mapping[Any, str] | None = None,
     scope: Scope = "mode",
+    follows: str = "",
     factory: Callable[[], object] | None = None,
 ) -> Any:
     """A field with its label, a noun phrase in lower case, and an example as TOML text. `factory` makes a default."""
-    wording = About(label, help, choices, scope)
+    wording = About(label, help, choices, scope, follows)
     shown: dict[str, Any] = {"description": wording.description, "examples": [example] if example else None}
     field: Any = Field(default_factory=factory, **shown) if factory else Field(default, **shown)
     field.metadata.append(wording)

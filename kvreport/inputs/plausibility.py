@@ -76,7 +76,7 @@ class Stated:
 def stated_quantities(value: object, path: KeyPath = (), label: str = "") -> Iterator[Stated]:
     """Every quantity that a model was given, at any depth."""
     if isinstance(value, Quantity):
-        yield Stated(path, label, value)
+        yield Stated(path, label, value.derivation.stated if value.derivation else value)
     elif isinstance(value, BaseModel):
         for key, field in type(value).__pydantic_fields__.items():
             if key in value.__pydantic_fields_set__:

@@ -57,9 +57,9 @@ class Calculation:
                 return selector.select(self.requirement, requirements, catalogs)
         return None
 
-    def confirm(self, candidate: object) -> Selection[Any] | None:
+    def confirm(self, made: Selection[Any]) -> Selection[Any] | None:
         """The selection that takes another mode's choice."""
-        return selector.confirm(self.requirement, candidate) if self.requirement else None
+        return selector.confirm(self.requirement, made) if self.requirement else None
 
     def describe(self, selection: Selection[Any] | None) -> Self:
         """Write the rest of the sheet. Call it once."""

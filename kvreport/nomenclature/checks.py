@@ -37,6 +37,8 @@ class Rule(StrEnum):
         "A gas loses at most 10 % of its pressure ahead of the valve",
     )
     DENSITY_AFTER = "density_after", "Постоянство плотности после арматуры", "The same behind the valve"
+    PRESSURES = "pressures", "Согласованность давлений", "`p_in`, `p_return` and `dp_available` agree"
+    DESIGN_FIGURES = "design_figures", "Расчётные параметры", "`p_design`, `t_design` and `dp_shutoff` cover the duty"
     SETPOINT = "setpoint", "Достаточность уставки", "A stated setpoint covers the losses between the impulse points"
     OPENS = "opens", "Открытие регулятора", "The drop reaches an overflow regulator's setpoint"
 
@@ -52,13 +54,26 @@ class Rule(StrEnum):
     MEDIA = "media", "Рабочая среда", "The series is made for the medium"
     STEAM_PRESSURE = "steam_pressure", "Давление пара", "The steam is within the maker's limit"
     SETTING = "setting", "Диапазон настройки", "The spring holds the setpoint"
+    MISSING_DATA = "missing_data", "Полнота данных серии", "The valve has the figures that rejected its rivals"
+    OVERSIZED = "oversized", "Избыток пропускной способности", "Kvs is at most twice the requirement at the real drop"
+    PIPE_SIZE = "pipe_size", "Диаметр арматуры", "The valve is no wider than its pipe"
     ASSUMED = "assumed", "Данные каталога", "As `assumed_OPTION`, `_series`, `_size`, `_actuator`: unconfirmed data"
 
     # Boiling, cavitation and choking.
     BOILING = "boiling", "Отсутствие вскипания на входе", "The liquid does not boil ahead of the valve"
+    SUPPLY_BOILING = (
+        "supply_boiling",
+        "Отсутствие вскипания в подаче",
+        "The supply of a valve in the return does not boil",
+    )
     FLASHING = "flashing", "Отсутствие вскипания на выходе", "It does not boil behind the valve"
     OUTLET_PRESSURE = "outlet_pressure", "Давление за арматурой", "The same, in the maker and Сантехпроект methods"
     CAVITATION = "cavitation", "Отсутствие кавитации", "The drop is below that at which cavitation starts"
+    CAVITATION_PART_LOAD = (
+        "cavitation_part_load",
+        "Отсутствие кавитации при малом расходе",
+        "The same at `flow_min`, or at a regulator's largest drop",
+    )
     CAVITATION_RETURN = (
         "cavitation_return",
         "Отсутствие кавитации при установке на обратном трубопроводе",
@@ -91,7 +106,11 @@ class Rule(StrEnum):
     GAIN_DEVIATION = "gain_deviation", "Отклонение коэффициента передачи", "The gain stays within `gain_tolerance`"
     FIT = "fit", "Аппроксимация", "The curve meets `kv_points`"
     DP_STANDING = "dp_standing", "Постоянный перепад давления", "The lasting drop is within the maker's advice"
-    HEATER_LOSS = "heater_loss", "Потери в теплообменнике", "A water heater loses less than its valve (СП 510, 8.2.8)"
+    HEATER_LOSS = (
+        "heater_loss",
+        "Потери в теплообменнике",
+        "A water heater loses less than its valve and 30 kPa (СП 510, 8.2.8)",
+    )
     POSITION = "position", "Место установки", "A regulator with a large drop stands in the supply"
     WINDOWS = "windows", "Исполнение окон", "A three-way valve has the windows that its mixing ratio needs"
     OPENING = "opening", "Степень открытия", "It has an admissible design opening"
@@ -123,6 +142,16 @@ class Rule(StrEnum):
     SERVES = "serves", "Обслуживаемые контуры", "A regulator's circuits can be calculated"
     COMMON_LOSSES = "common_losses", "Общие потери контуров", "A regulator's own losses do not repeat its circuits'"
     FEED = "feed", "Действительный перепад давления", "A circuit's regulator holds its drop"
+    REGULATORS_IN_SERIES = (
+        "regulators_in_series",
+        "Схема включения",
+        "No Δp regulator stands behind another (СП 510, 5.8)",
+    )
+    NETWORK_SHARE = (
+        "network_share",
+        "Сетевой расход контура со смешением",
+        "The temperatures tell what a mixing loop draws",
+    )
     PORTS = "ports", "Давления перед патрубками A и B", "A mixing valve has no drop between its inlets"
 
     # A substation with `[network]`.

@@ -46,6 +46,7 @@ class Value(StrEnum):
     DP_ACTUAL = "dp_actual", "kPa", "Drop that the valve really takes"
     DP_VALVE_MIN = "dp_valve_min", "kPa", "Drop across the valve at the least flow"
     DP_CLOSING = "dp_closing", "kPa", "Largest working drop, as the valve nears its seat"
+    DP_SHUTOFF = "dp_shutoff", "kPa", "Drop across the shut valve; of a loop with modes, the largest"
     DP_OPEN = "dp_open", "kPa", "Loss in the fully open valve at the design flow"
     SETPOINT = "setpoint", "kPa", "A regulator's setting: a drop, or a gauge pressure"
 
@@ -89,6 +90,8 @@ class Value(StrEnum):
         "kPa",
         'Drop at which cavitation starts; with `cavitation = "allow"`, at which the flow chokes',
     )
+    DP_CAVITATION_PART_LOAD = "dp_cavitation_part_load", "kPa", "`dp_cavitation` at the least flow"
+    Z_REQUIRED_PART_LOAD = "z_required_part_load", "", "The Z that a valve without one needs at part load"
     DP_CHOKED = "dp_choked", "kPa", "Drop at which the flow chokes"
     P_IN_RETURN = "p_in_return", "kPa", "Inlet pressure that a cavitating regulator would have in the return"
     DP_CAVITATION_RETURN = "dp_cavitation_return", "kPa", "Its `dp_cavitation` there"

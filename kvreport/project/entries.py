@@ -55,6 +55,10 @@ class OperatingMode:
         """The path in the file that gives a key of the loop."""
         return self.source.place(path)
 
+    def states(self, path: KeyPath) -> bool:
+        """Whether the mode's own table gives this key, so that it is not inherited."""
+        return self.place(path)[:3:2] == ("loop", "mode")
+
     def inputs(self) -> Iterator[Input]:
         for path, value in _leaves(self.loop):
             match self.place(path):
@@ -73,6 +77,8 @@ class CaseLoop:
     modes: tuple[OperatingMode, ...]
     #: The names of the modes in which the loop is shut off.
     off: tuple[str, ...] = ()
+    #: Those modes with their keys, of which only pressures and temperatures count.
+    idle: tuple[OperatingMode, ...] = ()
 
     @property
     def main(self) -> OperatingMode | None:
@@ -94,4 +100,6 @@ class CaseLoop:
                     common.setdefault(found.path, found)
                 else:
                     own.append(found)
+        for mode in self.idle:
+            own += (found for found in mode.inputs() if found.mode and found.path[0] in mode.loop.standing_keys())
         return (*common.values(), *own, *(Input(("off",), True, "mode", name) for name in self.off))

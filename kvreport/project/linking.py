@@ -13,12 +13,14 @@ from kvreport.formula.units import Quantity
 from kvreport.inputs.names import folded
 from kvreport.methods.calculation import Calculation
 from kvreport.methods.common.liquid import LiquidLoop
-from kvreport.methods.core.duty import Circuit, Duty, Feed, HeldSetpoint
+from kvreport.methods.core.duty import Circuit, Duty, Feed
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.loop import Loop
 from kvreport.nomenclature.checks import Rule
 from kvreport.project.entries import MAIN_MODE, CaseLoop, OperatingMode
+from kvreport.project.loss_scaling import scale_losses
 from kvreport.project.modes import SizedModes
-from kvreport.project.schedule import Schedule
+from kvreport.project.schedule import Schedule, held_setpoint, idle_exposure
 
 
 class _ServedLoop:
@@ -53,6 +55,7 @@ class _ServedLoop:
             need,
             loop.t_supply or in_supply or _hottest([circuit.t_supply for circuit in mode.duty.circuits]),
             loop.t_return or in_return,
+            mode.figures.mixes,
         )
 
 
@@ -90,7 +93,7 @@ def _regulator_modes(entry: CaseLoop, served: Sequence[_ServedLoop]) -> list[_Re
     modes = [_RegulatorMode(mode.name, mode, mode.name) for mode in entry.modes]
     varying = [loop for loop in served if loop.schedule.has_modes]
     names = {duty.mode for loop in varying for duty in loop.schedule.duties}
-    if varying and MAIN_MODE not in names and not Schedule.of(entry).has_modes:
+    if varying and MAIN_MODE not in names and [mode.name for mode in entry.modes] == [MAIN_MODE]:
         # The circuits' modes are all that there is: a main one would add up flows that never meet.
         modes, served = [], varying
     taken = {folded(name) for name in (*entry.off, *(mode.name for mode in modes))}
@@ -129,22 +132,24 @@ def _regulator_duty(mode: _RegulatorMode, served: Sequence[_ServedLoop]) -> Duty
 def regulator_schedule(entry: CaseLoop, schedules: Sequence[Schedule]) -> Schedule:
     """The duties of a regulator that serves loops with these `schedules`."""
     served = [_ServedLoop(schedule, number) for number, schedule in enumerate(schedules, 1)]
-    duties, off, main = [], list(entry.off), None
+    duties, bases, off, idle, main = [], [], list(entry.off), list(entry.idle), None
     for mode in _regulator_modes(entry, served):
         duty = _regulator_duty(mode, served)
         if duty is None:
             off.append(mode.name)
+            idle.append(replace(mode.base, name=mode.name))
             continue
         duties.append(duty)
+        bases.append(mode.base)
         if mode.base.main and mode.name == mode.base.name:
             main = duty.mode
     if not duties:
         comment = "Во всех режимах регулятора его контуры отключены. Следует проверить ключи off."
-        idle = Check.of(Rule.SERVES, "failed", comment=comment)
-        return Schedule((Duty(entry.modes[0].name, entry.modes[0].loop, findings=(idle,)),))
-    needed = [HeldSetpoint(duty.mode, Calculation(duty).figures.setpoint or 0.0) for duty in duties]
-    held = max(needed, key=lambda each: each.setpoint)
-    return Schedule(tuple(replace(duty, held=held) for duty in duties), tuple(off), main)
+        failure = Check.of(Rule.SERVES, "failed", comment=comment)
+        return Schedule((Duty(entry.modes[0].name, entry.modes[0].loop, findings=(failure,)),))
+    duties = scale_losses(duties, bases, main)
+    held, exposure = held_setpoint(duties), idle_exposure(idle)
+    return Schedule(tuple(replace(duty, held=held, idle=exposure) for duty in duties), tuple(off), main)
 
 
 def _worst(feeds: Sequence[Feed]) -> Feed:
@@ -152,7 +157,8 @@ def _worst(feeds: Sequence[Feed]) -> Feed:
     ends = [feed.p_end for feed in feeds if feed.p_end is not None]
     highest = [feed.p_highest for feed in feeds if feed.p_highest is not None]
     drop, setpoint = max(feed.drop for feed in feeds), max(feed.setpoint for feed in feeds)
-    return Feed(feeds[0].tag, drop, setpoint, min(ends, default=None), max(highest, default=None))
+    t_supply = _hottest([feed.t_supply for feed in feeds])
+    return Feed(feeds[0].tag, drop, setpoint, min(ends, default=None), max(highest, default=None), t_supply)
 
 
 def _feeds(regulator: SizedModes, tag: str, name: str | None) -> Iterator[Feed]:
@@ -162,10 +168,18 @@ def _feeds(regulator: SizedModes, tag: str, name: str | None) -> Iterator[Feed]:
             yield mode.figures.feed
 
 
+def _passed_on(regulator: SizedModes) -> Exposure:
+    """With no flow a regulator passes on all that reaches it, in any of its modes."""
+    exposure = Exposure()
+    for mode in regulator.modes:
+        exposure |= mode.figures.exposure | mode.duty.loop.exposure() | mode.duty.idle | mode.duty.upstream
+    return exposure.named(f"перед регулятором {regulator.governing.duty.loop.tag}")
+
+
 def fed_schedule(schedule: Schedule, regulator: SizedModes) -> Schedule:
     """A served loop's duties with what its regulator holds in each."""
     tag = regulator.governing.duty.loop.tag
-    duties = []
+    duties, upstream = [], _passed_on(regulator)
     for duty in schedule.duties:
         findings = duty.findings
         feeds = list(_feeds(regulator, schedule.tag, duty.mode if schedule.has_modes else None))
@@ -175,7 +189,7 @@ def fed_schedule(schedule: Schedule, regulator: SizedModes) -> Schedule:
         elif regulator.governing.rejected:
             comment = f"Регулятор {tag} не выбран, поэтому принятый перепад на контуре не обеспечен."
             findings += (Check.of(Rule.FEED, "warning", comment=comment),)
-        duties.append(replace(duty, feed=_worst(feeds) if feeds else None, findings=findings))
+        duties.append(replace(duty, feed=_worst(feeds) if feeds else None, upstream=upstream, findings=findings))
     return replace(schedule, duties=tuple(duties))
 
 

@@ -6,21 +6,11 @@ from copy import copy
 from kvreport.formula.blocks import Paragraph, Part
 from kvreport.formula.text import capitalized
 from kvreport.formula.worksheet import Worksheet
-from kvreport.methods.calculation import Calculation
 from kvreport.methods.core.selection import in_modes
+from kvreport.nomenclature.values import Value
 from kvreport.project.mode_charts import joint_charts
 from kvreport.project.mode_checks import joint_checks
-from kvreport.project.modes import SAME_FLOW, SizedModes
-
-
-def _unscaled_losses(calculations: Sequence[Calculation]) -> bool:
-    """Whether two modes have the same losses at different flows."""
-    flows: dict[object, float] = {}
-    for each in calculations:
-        losses, flow = getattr(each.duty.loop, "losses", None), each.figures.flow
-        if losses and flow and abs(flows.setdefault(repr(losses), flow) / flow - 1) > SAME_FLOW:
-            return True
-    return False
+from kvreport.project.modes import SizedModes
 
 
 def _introduction(sized: SizedModes) -> str:
@@ -51,16 +41,18 @@ def joint_sheet(sized: SizedModes, off: Sequence[str]) -> Worksheet:
     """A copy of the governing mode's sheet, with the other modes added; `off` are those without flow."""
     sheet = copy(sized.governing.sheet)
     sheet.parts = {part: list(blocks) for part, blocks in sheet.parts.items()}
-    sheet.checks = list(sheet.checks)
+    sheet.checks, sheet.recorded = list(sheet.checks), dict(sheet.recorded)
     if conclusion := _conclusion(sized, off):
         sheet.parts[Part.CONCLUSION].insert(0, Paragraph(conclusion))
     if len(sized.modes) == 1:
         return sheet
 
     sheet.parts[Part.TASK].append(Paragraph(_introduction(sized)))
-    if _unscaled_losses(sized.modes):
-        text = "Потери давления, которые для режима не заданы отдельно, приняты без пересчёта на его расход."
-        sheet.parts[Part.INPUTS].append(Paragraph(text, kind="note"))
+    shutoffs = [
+        each.sheet.recorded[Value.DP_SHUTOFF] for each in sized.modes if Value.DP_SHUTOFF in each.sheet.recorded
+    ]
+    if shutoffs:
+        sheet.record(max(shutoffs, key=lambda drop: drop.value))
     sheet.parts[Part.CHARTS] = joint_charts(sized)
     sheet.checks = joint_checks(sized)
     return sheet

@@ -65,7 +65,7 @@ def _size_together(modes: list[Calculation], governing: Calculation, catalogs: S
     if selection is None or selection.chosen is None:
         return _without_equipment(modes, governing, selection.taken.best.elsewhere if selection else ())
     for mode in others:
-        mode.describe(mode.confirm(selection.chosen))
+        mode.describe(mode.confirm(selection))
     return _settled(modes, _worst(modes) if any(mode.rejected for mode in modes) else governing)
 
 

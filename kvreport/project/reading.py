@@ -1,7 +1,7 @@
 """Reading one `[[loop]]` with its modes. Every flaw points to the line that gives the value."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -76,18 +76,25 @@ class Reader:
             flaw for flaw in found if len(tables) < 2 or len(tables) == len(off) or not _lacks(model, source, flaw)
         ]
         flaws += (self._located(source, flaw) for flaw in found)
-        modes = []
+        modes: list[OperatingMode] = []
+        idle_modes: list[OperatingMode] = []
+        shut = []
         for table, (head, head_flaws), idle in zip(tables, heads, stand_ins, strict=True):
             flaws += (flaw.under(*table.home) for flaw in head_flaws)
             if head and head.off:
-                flaws += _idle_keys(table.without(*_HEAD))
+                shut.append((head.name, table.without(*_HEAD)))
                 continue
             instance, merged, more = self._mode(model, source, (idle or table).without(*_HEAD), found, main is not None)
             flaws += more
-            modes += [OperatingMode(head.name, instance, merged)] if head and instance and not idle else []
+            if head and instance:
+                (idle_modes if idle else modes).append(OperatingMode(head.name, instance, merged))
         modes = _with_main(main, modes)
+        for name, table in shut:
+            mode, more = self._off_mode(model, name, table, source, modes)
+            flaws += more
+            idle_modes += [mode] if mode else []
         flaws += _name_flaws(tables, any(mode.source is source for mode in modes))
-        return None if flaws else CaseLoop(tuple(modes), off), flaws
+        return None if flaws else CaseLoop(tuple(modes), off, tuple(idle_modes)), flaws
 
     def _mode(
         self, model: type[Loop], loop: Layered, table: Layered, reported: list[Flaw], sound: bool
@@ -107,6 +114,26 @@ class Reader:
                 flaws.append(Flaw(table.home, flaw.message) if sound else self._located(source, flaw))
         return instance, source, flaws
 
+    def _off_mode(
+        self, model: type[Loop], name: str, table: Layered, loop: Layered, working: Sequence[OperatingMode]
+    ) -> tuple[OperatingMode | None, list[Flaw]]:
+        """A mode with `off = true`. It may state pressures and temperatures, which need not make a duty that flows."""
+        allowed = model.standing_keys()
+        message = (
+            "в этом режиме контур отключён (off = true), и задать можно только давления и температуры: "
+            "уберите ключ {} или off"
+        )
+        flaws = [Flaw(table.place((key,)), message.format(quoted(key))) for key in table.table if key not in allowed]
+        if flaws or not working:
+            return None, flaws
+        source = with_mode(model, loop, table)
+        required = {key for key, field in model.model_fields.items() if field.is_required()}
+        borrowed = {key: working[0].source.table[key] for key in required - source.table.keys()}
+        instance, found = self._validate(model, {**borrowed, **source.table})
+        if instance is None:
+            return None, [Flaw(table.place(flaw.path), flaw.message) for flaw in found if flaw.path[0] in table.table]
+        return OperatingMode(name, instance, source), []
+
     def _located(self, source: Layered, flaw: Flaw) -> Flaw:
         """A default may be wrong for one loop only, as a series of another kind is; then the loop is named."""
         place = source.place(flaw.path)
@@ -121,13 +148,6 @@ def _with_some_flow(table: Layered) -> Layered | None:
         if isinstance(text := table.table.get(key), str) and (zero := _ZERO.match(text)):
             return replace(table, table={**table.table, key: f"1{text[zero.end() :]}"})
     return None
-
-
-def _idle_keys(table: Layered) -> Iterator[Flaw]:
-    for key in table.table:
-        yield Flaw(
-            table.place((key,)), f"в этом режиме контур отключён (off = true): уберите ключ {quoted(key)} или off"
-        )
 
 
 def _mode_tables(raw: dict[str, Any], home: KeyPath) -> tuple[list[Layered], list[Flaw]]:

@@ -4,7 +4,8 @@ import math
 
 import pytest
 
-from kvreport.network.figures import ValveSize, chart_figures
+from kvreport.network.drawings.weather import ValveSize
+from kvreport.network.figures import chart_figures
 from kvreport.render.drawing.charts import draw_charts
 from kvreport.render.drawing.items import TEXT_WIDTH
 from tests.support.drawings import overlaps, struck, texts, within

@@ -46,7 +46,7 @@ def test_names_in_any_letter_case():
 
 def test_a_failed_loop_stops_no_other():
     calls = []
-    case = kvreport.parse_case(one_loop("two-way", flow='"90 м³/ч"') + one_loop("mixing"))
+    case = kvreport.parse_case(one_loop("two-way", flow='"90 м³/ч"') + one_loop("overflow"))
     result = kvreport.calculate(case, progress=lambda *done: calls.append(done))
     assert ([loop.status for loop in result.loops], result.failed) == (["failed", "ok"], True)
     assert calls == [(1, 2), (2, 2)]

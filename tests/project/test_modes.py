@@ -16,6 +16,10 @@ def mode(name, **keys):
     return f'[[loop.mode]]\nname = "{name}"\n' + "".join(f"{key} = {value}\n" for key, value in keys.items())
 
 
+#: The losses of the two-way starter, for a mode that keeps them at another flow.
+SAME_LOSSES = '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }'
+
+
 def with_modes(method, *modes, **keys):
     return calculated(one_loop(method, **keys) + "".join(modes)).loops[0]
 
@@ -49,7 +53,7 @@ def test_the_characteristic_that_the_governing_mode_chose_holds_in_the_others():
 
 def test_the_other_modes_are_checked_with_the_valve_of_the_governing_one():
     # 3,5 m³/h at 18 kPa needs Kvs 10 by itself; 5 m³/h at 18 kPa needs 12,96, hence Kvs 16 in DN 32, linear.
-    loop = with_modes("two-way", mode("Лето", flow='"5 м³/ч"'))
+    loop = with_modes("two-way", mode("Лето", flow='"5 м³/ч"', losses=SAME_LOSSES))
     main, summer = loop.modes
     assert (loop.mode, loop.dn, loop.kvs) == ("Лето", 32, 16)
     for each, flow in ((main, 3.5), (summer, 5)):
@@ -62,7 +66,6 @@ def test_the_other_modes_are_checked_with_the_valve_of_the_governing_one():
     assert [row for row in table(loop, "Исходные данные")[1:] if row[1] != row[2]] == [
         ["Расчётный расход Q", "3,5 м³/ч", "5 м³/ч"]
     ]
-    assert "без пересчёта на его расход" in prose(loop)
 
 
 def test_every_mode_is_on_its_own_curve():
@@ -81,7 +84,8 @@ def test_the_smallest_drop_governs_and_the_largest_picks_the_actuator_and_the_cl
 
 def test_the_largest_flow_picks_the_dn():
     # Both need Kvs 6,3; 8 m³/h runs at 4,5 m/s in DN 25.
-    loop = with_modes("dp-regulator", mode("Пик", flow='"8 м³/ч"', dp_available='"600 кПа"'))
+    peak = mode("Пик", flow='"8 м³/ч"', dp_available='"600 кПа"')
+    loop = with_modes("dp-regulator", peak, losses=None, setpoint='"170 кПа"')
     assert (loop.mode, loop.dn, loop.kvs, statuses(loop)["velocity"]) == ("Основной", 32, 6.3, "ok")
 
 
@@ -90,7 +94,7 @@ def test_another_mode_vetoes_a_size(tmp_path):
     case = one_loop("two-way", catalog='"own"') + mode("Ночь", dp_available='"150 кПа"')
     loop = with_series(tmp_path, case, sizes=sizes)
     assert (loop.mode, loop.kvs) == ("Основной", 16)
-    assert "в режиме «Ночь» ΔPр = 150 кПа > ΔPmax = 100 кПа" in table(loop, "Выбор типоразмера")[1][3]
+    assert "в режиме «Ночь» ΔPотс = 150 кПа > ΔPmax = 100 кПа" in table(loop, "Выбор типоразмера")[1][3]
 
 
 def test_a_veto_moves_on_to_the_next_series():
@@ -104,7 +108,7 @@ def test_modes_that_no_one_size_serves():
     assert (loop.status, loop.kvs) == ("failed", None)
     (refusal,) = [found for found in loop.checks if found.id == "dp_max"]
     assert refusal.status == "failed"
-    assert "в режиме «Ночь» ΔPр = 250 кПа > ΔPmax = 200 кПа" in refusal.message
+    assert "в режиме «Ночь» ΔPотс = 250 кПа > ΔPmax = 200 кПа" in refusal.message
     assert [each.status for each in loop.modes] == ["failed", "failed"]
     assert loop.modes[1].values["kv"] == pytest.approx(3.5 / math.sqrt(2.28))
 
@@ -131,7 +135,7 @@ def test_a_valve_of_the_case_is_checked_in_every_mode():
 
 
 def test_without_a_catalog_the_largest_requirement_is_given():
-    loop = with_modes("two-way", mode("Лето", flow='"7 м³/ч"'), catalog=None)
+    loop = with_modes("two-way", mode("Лето", flow='"7 м³/ч"', losses=SAME_LOSSES), catalog=None)
     assert "с Kvs не менее 18,15 м³/ч" in prose(loop)
 
 
@@ -166,6 +170,7 @@ def test_one_orifice_stands_in_all_modes():
     alone = loop_result("series").values
     loop = with_modes("series", mode("Лето", flow='"20 м³/ч"', temperature='"70 °C"'))
     whole, orifice = alone["dp_valve"] + alone["dp_orifice"], alone["dp_orifice"] * (20 / 18) ** 2
+    whole -= 0.42 * 98.0665 * ((20 / 18) ** 2 - 1)  # what the losses grow by
     assert by_mode(loop, "dp_orifice") == pytest.approx([alone["dp_orifice"], orifice])
     assert by_mode(loop, "dp_valve") == pytest.approx([alone["dp_valve"], whole - orifice])
     assert by_mode(loop, "orifice_bore") == pytest.approx([alone["orifice_bore"]] * 2)
@@ -220,7 +225,7 @@ def test_a_mode_changes_losses_one_by_one():
 def test_a_key_of_a_mode_displaces_the_one_it_excludes():
     summer = mode("Лето", heat_load='"0,1 Гкал/ч"', t_supply='"70 °C"', t_return='"30 °C"', dp_valve='"10 кПа"')
     values = with_modes("two-way", summer).modes[1].values
-    assert (values["mass_flow"], values["dp_available"]) == pytest.approx((2500, 32), rel=1e-3)
+    assert (values["mass_flow"], values["dp_available"]) == pytest.approx((2500, 10 + 22 * (2.5 / 3.5) ** 2), rel=1e-3)
 
 
 def test_a_mode_that_is_off_is_not_calculated():
@@ -235,7 +240,10 @@ def test_many_modes_are_spread_over_tables():
 
 
 def test_json():
-    plain, found = loop_result("two-way").as_json(), with_modes("two-way", mode("Лето", flow='"2 м³/ч"')).as_json()
+    plain, found = (
+        loop_result("two-way").as_json(),
+        with_modes("two-way", mode("Лето", flow='"2 м³/ч"', losses=SAME_LOSSES)).as_json(),
+    )
     assert (plain["mode"], plain["modes"], found["mode"]) == (None, [], "Основной")
     assert found["values"] == plain["values"] == found["modes"][0]["values"]
     assert [list(each) for each in found["modes"]] == [["name", "status", "values", "checks"]] * 2

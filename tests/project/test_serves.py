@@ -49,7 +49,7 @@ def test_a_circuit_is_sized_by_its_own_drop_and_checked_at_the_real_one():
     has(loop, dp_valve=64, kv=5, dp_excess=36, dp_actual=100, kv_actual=4, authority=100 * (4 / 6.3) ** 2 / 120)
     assert (loop.kvs, loop.served_by) == (6.3, "РПД-1")
     assert "ΔPд = 100 кПа <" in check(loop, "cavitation").message
-    assert "ΔPк.0 = 130 кПа ≤" in check(loop, "actuator").message
+    assert "ΔPотс = 400 кПа ≤" in check(loop, "actuator").message
     has(found["РК-1"], dp_excess=0, dp_actual=100, kv_actual=6)
 
 
@@ -94,9 +94,10 @@ def test_mass_flows_are_summed_and_then_taken_at_the_regulators_temperature():
 
 
 def test_modes_match_by_name_and_the_setpoint_is_one():
+    same = 'losses = { meter = "10 кПа" }\nlosses_outside = { filter = "20 кПа" }'
     heating = HEATING + mode("Лето", "off = true")
-    water = WATER + mode("ЛЕТО", 'flow = "7 м³/ч"')
-    found = loops(regulator() + mode("Лето", 'dp_available = "200 кПа"'), heating, water)
+    water = WATER + mode("ЛЕТО", 'flow = "7 м³/ч"\nlosses = { system = "20 кПа" }')
+    found = loops(regulator() + mode("Лето", f'dp_available = "200 кПа"\n{same}'), heating, water)
     loop = found["РПД-1"]
     main, summer = loop.modes
     has(main, flow=10, setpoint=130, dp_valve=250)
@@ -154,7 +155,8 @@ def test_a_mixing_circuit_adds_its_flow_and_is_warned_of_the_drop_between_its_po
     has(found["РПД-1"], flow=18, setpoint=130)
     has(found["РК-2"], dp_valve=5, dp_actual=125, dp_closing=165)
     assert statuses(found["РК-2"])["ports"] == "warning"
-    assert found["РК-2"].valve.actuator.force.value == 1600
+    # Shut, port A holds the 400 kPa ahead of the regulator.
+    assert found["РК-2"].valve.actuator.force.value == 2000
 
 
 def test_a_circuit_without_a_valve_still_counts():

@@ -28,7 +28,8 @@ def test_the_record_holds_each_modes_inputs_and_results(office):
     (loop,) = tomli.loads(text)["loop"]
     main, summer, off = loop["mode"]
     assert (loop["governing"], main["implied"], main["values"]["kv"]) == ("Основной", True, "4,092 м³/ч")
-    assert (summer["name"], summer["inputs"], summer["values"]["kv"]) == ("Лето", {"flow": "3 м³/ч"}, "2,046 м³/ч")
+    # At half the flow the 15 kPa outside the impulse points are 3,75: 3/√2,2625.
+    assert (summer["name"], summer["inputs"], summer["values"]["kv"]) == ("Лето", {"flow": "3 м³/ч"}, "1,994 м³/ч")
     assert off == {"name": "Ремонт", "inputs": {"off": True}}
 
 
@@ -42,10 +43,10 @@ def test_a_change_in_a_mode_that_does_not_govern(office):
 
 def test_a_new_mode_that_takes_over(office):
     office.build(regulator())
-    office.write(regulator(), SUMMER.format("9 м³/ч"))
+    office.write(regulator(), SUMMER.format("7 м³/ч"))
     (change,) = office.diff().loops
     assert (change.kind, change.values[0].key, change.values[0].after) == ("valve", "governing", "Лето")
-    assert [(fact.key, fact.after) for fact in change.causes[0].facts] == [("mode", ["Лето"]), ("flow", "9 м³/ч")]
+    assert [(fact.key, fact.after) for fact in change.causes[0].facts] == [("mode", ["Лето"]), ("flow", "7 м³/ч")]
 
 
 def test_a_served_loop_is_the_cause_of_its_regulators_change(office):

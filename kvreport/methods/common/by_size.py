@@ -2,9 +2,9 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from kvreport.catalog.limits import no_data
+from kvreport.catalog.requirements import no_data
 from kvreport.catalog.terms import KV_REQUIRED
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
@@ -27,6 +27,9 @@ from kvreport.methods.core.selection import Selection
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
+if TYPE_CHECKING:
+    from kvreport.methods.common.pressures import Pressures
+
 DEFAULT_MARGIN = 1.2
 _VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, Value.VELOCITY_OUT)
 _SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
@@ -34,6 +37,10 @@ _SOUND = Term(Symbol("w", "зв"), "изотермическая скорост�
 
 class SizedLoop(ActuatedLoop):
     velocity_limit: Velocity | None = about("допустимая скорость в выходном патрубке", '"3 м/с"', None)
+
+    @property
+    def speed_limit(self) -> float | None:
+        return self.velocity_limit.value if self.velocity_limit else None
 
 
 def close_inputs(sheet: Worksheet, loop: SizedLoop, margin: Term = MARGIN) -> Var:
@@ -61,6 +68,8 @@ class Limits:
 
     onset: Var | None = None
     choked: Var | None = None
+    #: The coefficient of `onset`.
+    kc: Var | None = None
 
 
 @dataclass(frozen=True)
@@ -82,6 +91,14 @@ class SizedRequirement(ValveRequirement[SizedLoopT]):
     @abstractmethod
     def work(self, sheet: Worksheet, valve: Valve) -> SizeWork:
         """Write the steps to the required Kv of one size."""
+
+    def take_outlet_flow(self, pressures: "Pressures") -> None:
+        """A gas is fastest at the outlet."""
+        gas = self.figures.gas
+        if gas and self.loop.speed_limit:
+            expansion = pressures.inlet.value / pressures.outlet.value if pressures.inlet and pressures.outlet else 1.0
+            self.sheet.begin(Part.CALCULATION)
+            self.port_flow = gas.actual_flow.value * expansion
 
     def kv_required(self, valve: Valve) -> float:
         return self.work(Worksheet(), valve).required.value

@@ -77,6 +77,8 @@ def verdict(trial: Trial[Valve], best: Trial[Valve], why_not: WhyNot) -> str:
         return "Не проходит проверку — " + "; ".join(faults)
     if trial is best:
         return "Принят"
+    if best.quiet and not trial.quiet and trial.candidate.kvs < best.candidate.kvs:
+        return "Скорость выше допустимой"
     if trial.candidate.kvs > best.candidate.kvs:
         return "Достаточно меньшей пропускной способности"
     return capitalized(why_not(trial.candidate, best.candidate))
@@ -125,7 +127,7 @@ def _series_table(selection: Selection[Valve], why_not: WhyNot) -> Table:
         assert valve.series
         decision = verdict(shortlist.best, shortlist.best, why_not)
         if shortlist.chosen and shortlist is not selection.taken:
-            decision = "Подходит, но принята другая серия"
+            decision = "Подходит, но Kvs избыточна" if shortlist.best.oversized else "Подходит, но принята другая серия"
         rows.append((valve.series.title, str(valve.dn), exact(valve.kvs), decision))
     return Table(
         f"Лучшие типоразмеры заданных серий сопоставлены в таблице {REF}.",

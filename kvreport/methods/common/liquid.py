@@ -17,6 +17,7 @@ from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.medium import PHASE_TITLES, Medium, MediumField
 from kvreport.methods.common.sources import IF97, MELINDER, WATER_VISCOSITY
 from kvreport.methods.common.steam_load import names_steam
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.loop import Loop
 
 _CONVENTIONAL_DENSITY = 1000.0
@@ -61,6 +62,11 @@ class LiquidLoop(Loop):
     @property
     def inlet_temperature(self) -> Quantity | None:
         return self.temperature or (self.t_return if self.in_return else None) or self.t_supply
+
+    def standing(self) -> Exposure:
+        """With no heat drawn, the return warms up to the supply's temperature."""
+        temperatures = (given.value for _, given in self._temperatures())
+        return super().standing().raised(temperature=temperatures)
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

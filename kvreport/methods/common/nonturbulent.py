@@ -1,16 +1,21 @@
 """Non-turbulent flow by IEC 60534-2-1: the valve's Reynolds number and the factor FR."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from kvreport.catalog.traits import BODY_TITLES, Traits
+from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M2_S, M3_H
 from kvreport.formula.worksheet import Worksheet
 from kvreport.hydraulics import iec
+from kvreport.methods.common.glossary import KV
 from kvreport.methods.common.liquid import scaled
 from kvreport.methods.common.sources import IEC_60534
+from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
 FL = Term(Symbol("F", "L"), "коэффициент восстановления давления")
@@ -18,7 +23,9 @@ FD = Term(Symbol("F", "d"), "коэффициент формы проходно�
 XT = Term(Symbol("x", "T"), "критическое отношение перепада к давлению на входе")
 REV = Term(Symbol("Re", "v", upright=True), "число Рейнольдса арматуры", key=Value.REYNOLDS_VALVE)
 FR = Term(Symbol("F", "R"), "коэффициент числа Рейнольдса", key=Value.FR)
+KV_TURBULENT = replace(KV, symbol=Symbol("K", "v.турб"), key=Value.KV_TURBULENT)
 KV_TRIAL = Term(Symbol("C"), "пропускная способность в последнем приближении", M3_H)
+_KV_VISCOUS = replace(KV_TRIAL, symbol=Symbol("C", "в"))
 _TRIM = Term(Symbol("n", "з"), "постоянная затвора")
 
 #: FL, Fd and xT customary for a contoured plug, single or double, and for a swing-through disc at 70°.
@@ -89,3 +96,34 @@ class Passage:
         return sheet.step(
             "Коэффициент числа Рейнольдса определяют по формуле", FR, iec.reynolds_factor(reynolds, trim, self.fl)
         )
+
+
+def write_viscous_kv(sheet: Worksheet, passage: Passage | None, turbulent: Var) -> Var:
+    """The Kv with viscosity, and its check. `turbulent` has the term `KV` if the flow is, and else `KV_TURBULENT`."""
+    if passage is None:
+        reason = "Вязкость среды неизвестна, течение принято турбулентным; её задают ключом viscosity в таблице medium."
+        sheet.skip(Rule.VISCOSITY, reason)
+        return turbulent
+    condition = compare(passage.write_reynolds(sheet, turbulent), "≥", iec.TURBULENT)
+    if turbulent.term is KV:
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", condition, "Течение турбулентное, поправка не нужна."))
+        return turbulent
+    trial = sheet.introduce(
+        f"Так как {condition}, течение не турбулентное. Пропускную способность с учётом вязкости находят "
+        "последовательными приближениями; в последнем из них",
+        Var(_KV_VISCOUS, passage.solve(turbulent.value)),
+    )
+    factor = passage.write_factor(sheet, trial)
+    formula = turbulent / factor
+    # FR has a step at Rev = 10. A solution that falls on it is the step itself.
+    if not math.isclose(evaluate(formula), trial.value, rel_tol=1e-6):
+        formula = trial
+    kv = sheet.step("Пропускную способность с учётом вязкости определяют по формуле", KV, formula, IEC_60534.at())
+    if passage.bore:
+        sheet.check(Check.of(Rule.VISCOSITY, "ok", condition, f"Вязкость учтена: {factor}."))
+    else:
+        comment = (
+            "Диаметр арматуры неизвестен, поэтому поправка оценена с избытком. Следует задать catalog или valve.dn."
+        )
+        sheet.check(Check.of(Rule.VISCOSITY, "warning", condition, comment))
+    return kv

@@ -17,6 +17,7 @@ from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.by_size import SizedLoop
 from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.common.medium import Medium
+from kvreport.methods.core.exposure import Exposure
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -39,6 +40,11 @@ class ThrottleLoop(SizedLoop):
         if self.p_out:
             return self.p_out.value
         return self.p_in.value - self.dp_valve.value if self.p_in and self.dp_valve else None
+
+    def standing(self) -> Exposure:
+        inlet = self.inlet_pressure
+        drop = self.p_in.value - self.p_out.value if self.p_in and self.p_out else None
+        return super().standing().raised([None if inlet is None else inlet - ATMOSPHERE], shutoff=[drop])
 
     @classmethod
     def states_drop(cls, raw: Mapping[str, Any]) -> bool:

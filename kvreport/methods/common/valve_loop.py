@@ -11,13 +11,20 @@ from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Service, Valve, WorkingMedium, configure_all
 from kvreport.formula.numbers import exact
+from kvreport.formula.units import Dimension
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
 from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, quoted, suggestion
-from kvreport.inputs.quantities import Diameter
+from kvreport.inputs.quantities import Diameter, Drop, Pressure, Temperature
+from kvreport.inputs.shapes import keys_of
+from kvreport.methods.common.medium import Medium
+from kvreport.methods.core.exposure import Exposure, Peak, highest
 from kvreport.methods.core.loop import Loop
 
 _ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
+
+
+_SHUT_DROPS = ("dp_available", "dp_shutoff")
 
 
 def _choice_names(catalogs: list[Series]) -> dict[str, list[str]]:
@@ -106,7 +113,16 @@ class ValveLoop(Loop):
     )
     cross_check: StrictBool = about("сопоставить Kv с расчётом по другим методам", "true", False, scope="loop")
     pipe_od: Diameter | None = about(
-        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся ближайший", scope="loop"
+        "наружный диаметр трубопровода", '"57 мм"', None, help="DN берётся не больше, чем у него", scope="loop"
+    )
+    dp_shutoff: Drop | None = about(
+        "перепад давления на закрытой арматуре", '"6 бар"', None, help="по умолчанию наибольший перепад без расхода"
+    )
+    p_design: Pressure | None = about(
+        "расчётное давление для выбора PN", '"1,6 МПа изб."', None, help="по умолчанию наибольшее из заданных"
+    )
+    t_design: Temperature | None = about(
+        "расчётная температура для выбора исполнения", '"150 °C"', None, help="по умолчанию наибольшая в подаче"
     )
 
     @property
@@ -116,6 +132,35 @@ class ValveLoop(Loop):
     @property
     def actuator_order(self) -> ActuatorOrder | None:
         return None
+
+    @property
+    def speed_limit(self) -> float | None:
+        """m/s in the valve's port, if the method or the case sets one."""
+        return None
+
+    def holds_inlet_pressure(self) -> bool:
+        """Whether the pressure behind the shut valve is lost: steam condenses, gas is drawn off, a system empties."""
+        return self.kind == "pressure-reducer" or getattr(self, "medium", Medium()).state != "liquid"
+
+    def exposure(self) -> Exposure:
+        standing = self.standing()
+        if self.holds_inlet_pressure():
+            standing |= Exposure(shutoff=standing.pressure)
+        return Exposure(
+            highest(standing.pressure, Peak(self.p_design.gauge) if self.p_design else None),
+            Peak(self.t_design.value) if self.t_design else standing.temperature,
+            Peak(self.dp_shutoff.value) if self.dp_shutoff else standing.shutoff,
+        )
+
+    @classmethod
+    def standing_keys(cls) -> set[str]:
+        """Pressures and temperatures, and the drops that stand across a shut valve."""
+        measures = {name: key.shape.measure for name, key in keys_of(cls).items() if key.shape.measure}
+        return {
+            name
+            for name, measure in measures.items()
+            if measure.basis == "stated" or Dimension.TEMPERATURE in measure.dimensions or name in _SHUT_DROPS
+        }
 
     @property
     def valve_title(self) -> str:

@@ -1,5 +1,6 @@
 """What every method that selects a valve does alike: its offers, its margin, and the checks of its ratings."""
 
+import math
 from abc import abstractmethod
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,18 +9,22 @@ from typing import Self, TypeVar
 
 from kvreport.catalog.limits import limit_checks
 from kvreport.catalog.model import Series
+from kvreport.catalog.pipes import pipe_dn
 from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.catalog.traits import MEDIUM_TITLES
 from kvreport.catalog.valve import Service, Valve, WorkingMedium
 from kvreport.formula.blocks import Check, Citation
 from kvreport.formula.comparison import holds
-from kvreport.formula.expr import Expr, Var
+from kvreport.formula.expr import Const, Expr, Var, evaluate
 from kvreport.formula.units import PERCENT
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.methods.common import choosing
+from kvreport.methods.common.envelope import Envelope
 from kvreport.methods.common.medium import Medium
+from kvreport.methods.common.remarks import missing_data_checks, oversize_checks, pipe_checks, quiet_size_advice
 from kvreport.methods.common.valve_equipment import valve_equipment
 from kvreport.methods.common.valve_loop import Select, ValveLoop
+from kvreport.methods.common.velocity import velocity
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.equipment import Equipment
 from kvreport.methods.core.figures import Figures
@@ -54,13 +59,16 @@ def _working_medium(medium: Medium) -> WorkingMedium:
 
 
 class ValveRequirement(Requirement[ValveLoopT, Valve]):
-    """`service` is what the valve must withstand. No size needs a Kv below `least`."""
+    """`service` is what the flowing valve meets; None if that depends on its size. No size needs a Kv below `least`."""
 
     def __init__(
-        self, duty: Duty[ValveLoopT], sheet: Worksheet, figures: Figures, service: Service, least: float = 0.0
+        self, duty: Duty[ValveLoopT], sheet: Worksheet, figures: Figures, service: Service | None, least: float = 0.0
     ) -> None:
         super().__init__(duty, sheet, figures)
-        self.service = self.completed(service)
+        envelope = self.envelope(service or Service(self.loop.kind))
+        if service:
+            envelope.write(sheet)
+        self.service, figures.exposure = envelope.service, envelope.exposure
         if order := self.loop.actuator_order:
             sheet.describe("привод по заданию", ", ".join(order.features))
         self.floor = least * (1 - self.loop.margin_tolerance)
@@ -68,11 +76,15 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
         self.stated = self.loop.valve.as_valve() if self.loop.valve else None
         #: The requirement that the tables show for a size whose own cannot be worked out.
         self.estimate = 0.0
+        #: The share of its requirement that the valve needs at the drop that it really takes.
+        self.real_share = 1.0
+        #: m³/h through its fastest port, for a method that limits the velocity there.
+        self.port_flow = figures.flow
 
-    def completed(self, service: Service) -> Service:
-        """With what every method has alike: the medium and the order for an actuator."""
+    def envelope(self, service: Service) -> Envelope:
+        """The service with what every method has alike: the medium, the order for an actuator, and the shut valve."""
         medium = _working_medium(getattr(self.loop, "medium", Medium()))
-        return replace(service, medium=medium, actuator=self.loop.actuator_order)
+        return Envelope(self.duty, replace(service, medium=medium, actuator=self.loop.actuator_order))
 
     @abstractmethod
     def kv_required(self, valve: Valve) -> float:
@@ -113,49 +125,88 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
             required = self.estimate
             checks.insert(0, error.check)
         sufficient = holds(candidate.kvs, "≥", required * (1 - self.loop.margin_tolerance))
-        return Assessment(required, sufficient, tuple(checks))
+        surplus = candidate.kvs / (required * self.real_share) if required else 1.0
+        return Assessment(required, sufficient, tuple(checks), surplus, self.is_quiet(candidate))
+
+    def is_quiet(self, valve: Valve) -> bool:
+        limit = self.loop.speed_limit
+        return (
+            limit is None or valve.dn is None or holds(evaluate(velocity(Const(self.port_flow), valve.dn)), "≤", limit)
+        )
 
     def shortage(self, candidate: Valve, assessment: Assessment) -> Check:
         comment = f"Не хватает {_lack(candidate, assessment)}. {self.advice(candidate, assessment.demand)}"
         return Check.of(Rule.CAPACITY, "failed", choosing.capacity_condition(candidate, assessment), comment)
 
     def preference(self, candidate: Valve) -> tuple[float, ...]:
-        """The DN nearest the pipe, or else the smallest."""
+        """The largest DN that is no wider than the pipe, or else the smallest."""
         dn = candidate.dn or 0
-        return (abs(dn - self.loop.pipe_od.value), dn) if self.loop.pipe_od else (dn,)
+        return (0, -dn) if self.loop.pipe_od and dn <= pipe_dn(self.loop.pipe_od.value) else (1, dn)
 
     def why_not(self, loser: Valve, winner: Valve) -> str:
         """Why `preference` has put one size of the same Kvs after another."""
         if loser.dn == winner.dn:
             return "равноценен принятому"
+        if self.loop.pipe_od and (loser.dn or 0) > pipe_dn(self.loop.pipe_od.value):
+            return "шире трубопровода"
         if self.loop.pipe_od:
             return "при той же Kvs другой DN ближе к диаметру трубопровода"
         return "при той же Kvs есть меньший DN"
 
     def describe(self, selection: Selection[Valve] | None) -> None:
         self.write_steps(selection)
+        if selection is None or selection.chosen is None:
+            return
+        checks = self.sheet.checks
+        if advice := quiet_size_advice(selection.taken, self.loop.select):
+            for place, check in enumerate(checks):
+                if (check.id, check.status) == (Rule.VELOCITY, "warning"):
+                    checks[place] = replace(check, comment=f"Возможен шум. {advice}")
+        if selection.leading:
+            checks += oversize_checks(selection.taken.best)
+            checks += missing_data_checks(selection)
+        checks += pipe_checks(selection.chosen, self.loop.pipe_od)
+
+    def described(self, selection: Selection[Valve] | None) -> Valve | None:
+        """The valve whose work the note goes on to describe: the chosen one, or a stated one even if it fails."""
+        if selection is None:
+            return None
+        return selection.nearest if self.stated else selection.chosen
 
     def write_selection(self, selection: Selection[Valve] | None) -> Valve | None:
-        """Write the tables of «Подбор» and the checks of the nearest size. Returns the valve if it passes."""
+        """Write the tables of «Подбор» and the checks of the nearest size. Returns the `described` valve."""
         if selection is None:
             return None
         choosing.report(self.sheet, self.loop, selection, self.why_not)
         best = selection.taken.best
         self.sheet.check(self._capacity_check(best.candidate, best.own))
         self.sheet.checks += best.own.checks
-        return selection.chosen
+        return self.described(selection)
 
     def equipment(self, candidate: Valve) -> Equipment:
         return valve_equipment(self.loop.valve_title, candidate)
 
     def _capacity_check(self, valve: Valve, assessment: Assessment) -> Check:
         if not assessment.sufficient:
-            return self.shortage(valve, assessment)
+            check = self.shortage(valve, assessment)
+            return (
+                replace(check, comment=f"{self._margin_advice(valve)} {check.comment}".strip())
+                if self.stated
+                else check
+            )
         condition, comment = choosing.capacity_condition(valve, assessment), ""
         if not condition:
             allowed = PERCENT.show_exact(100 * self.loop.margin_tolerance)
             comment = f"Не хватает {_lack(valve, assessment)}; по заданию допускается недостача до {allowed}."
         return Check.of(Rule.CAPACITY, "ok", condition, comment)
+
+    def _margin_advice(self, valve: Valve) -> str:
+        if self.figures.kv is None:
+            return ""
+        real = math.floor(100 * valve.kvs / (self.figures.kv * self.figures.psi) + 1e-6) / 100
+        if real < 1:
+            return "Расход не проходит даже без запаса (margin = 1)."
+        return f"Расход проходит, но запас меньше принятого; если он достаточен, следует задать margin = {real:g}."
 
 
 def _lack(valve: Valve, assessment: Assessment) -> str:

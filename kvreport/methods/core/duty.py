@@ -1,11 +1,12 @@
 """A loop in one mode, with all that its neighbours give it. Pressures are in kPa."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from kvreport.formula.blocks import Check
 from kvreport.formula.expr import Var
 from kvreport.formula.units import Quantity
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.loop import Loop
 
 LoopT = TypeVar("LoopT", bound=Loop, covariant=True)
@@ -13,9 +14,10 @@ LoopT = TypeVar("LoopT", bound=Loop, covariant=True)
 
 @dataclass(frozen=True)
 class Feed:
-    """What the regulator `tag` holds for a circuit. Pressures are gauge, and None if the regulator has none."""
+    """What a circuit is fed with. Pressures are gauge, and None if they are unknown."""
 
-    tag: str
+    #: Of the regulator that holds the drop; None if the network feeds the circuit directly.
+    tag: str | None
     #: Across the circuit at the design flows.
     drop: float
     #: Across the circuit once all flow has stopped.
@@ -24,6 +26,8 @@ class Feed:
     p_end: float | None
     #: The highest pressure that reaches the circuit.
     p_highest: float | None
+    #: Of the water that reaches the circuit.
+    t_supply: Quantity | None = None
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,15 @@ class Circuit:
     need: float
     t_supply: Quantity | None
     t_return: Quantity | None
+    #: True if `flow` is that of the circuit's own pump, of which only a part comes through the regulator.
+    mixes: bool = False
+
+
+class CavitationPoint(NamedTuple):
+    """The gauge inlet pressure and the drop that bring a valve nearest to cavitation."""
+
+    p_in: float
+    drop: float
 
 
 class HeldSetpoint(NamedTuple):
@@ -83,5 +96,12 @@ class Duty(Generic[LoopT]):
     orifice: FittedOrifice | None = None
     #: False if the orifice is shared and another mode governs: no orifice is then added for this mode's small load.
     may_add_orifice: bool = True
+    #: What reaches the shut equipment in the loop's modes without flow, and through the regulator ahead.
+    idle: Exposure = field(default_factory=Exposure)
+    upstream: Exposure = field(default_factory=Exposure)
+    #: Where the surroundings know it, cavitation is judged here instead of at the design point.
+    extreme: CavitationPoint | None = None
+    #: Whether a larger size is taken to meet the velocity limit.
+    step_up: bool = False
     #: What was found while the duty was put together. A failed check stops the calculation.
     findings: tuple[Check, ...] = ()

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from kvreport.catalog.valve import in_base
 from kvreport.formula.expr import Var
 from kvreport.methods.core.duty import Feed, FittedOrifice
+from kvreport.methods.core.exposure import Exposure
 from kvreport.nomenclature.checks import Rule
 
 if TYPE_CHECKING:
@@ -50,6 +51,10 @@ class Figures:
     travel: float | None = None
     #: The drop that the loop asks of a regulator ahead.
     need: float | None = None
+    #: True if the flow is that of the loop's own pump.
+    mixes: bool = False
+    #: What the equipment must bear in this mode.
+    exposure: Exposure = field(default_factory=Exposure)
     #: The drop that a regulator is set to, and what it then gives its circuits.
     setpoint: float | None = None
     feed: Feed | None = None

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 from kvreport.catalog.model import Kind
 from kvreport.inputs.fields import InputModel, Name, about
 from kvreport.inputs.problems import Flaw
+from kvreport.methods.core.exposure import Exposure
 
 
 class Loop(InputModel):
@@ -27,6 +28,19 @@ class Loop(InputModel):
     def served_tags(self) -> tuple[str, ...]:
         """The loops that this one regulates."""
         return ()
+
+    def standing(self) -> Exposure:
+        """What the keys say reaches the equipment once nothing flows."""
+        return Exposure()
+
+    def exposure(self) -> Exposure:
+        """`standing`, with the figures that the case states outright in its place."""
+        return self.standing()
+
+    @classmethod
+    def standing_keys(cls) -> set[str]:
+        """The keys that a mode without flow may state."""
+        return set()
 
     @classmethod
     def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -5,9 +5,13 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from kvreport.formula.blocks import Check
+from kvreport.formula.comparison import holds
 from kvreport.formula.text import NBSP, capitalized, lowered
 
 Candidate = TypeVar("Candidate")
+
+#: Equipment of more than this many times the capacity that it needs controls badly.
+LARGEST_SURPLUS = 2.0
 
 
 def in_modes(names: Sequence[str]) -> str:
@@ -39,6 +43,10 @@ class Assessment:
     demand: float
     sufficient: bool
     checks: tuple[Check, ...] = ()
+    #: Its capacity over what the duty needs at the real drop.
+    surplus: float = 1.0
+    #: False if it is beyond a limit that only warns, as that of velocity does.
+    quiet: bool = True
 
     @property
     def failures(self) -> list[Check]:
@@ -53,10 +61,17 @@ class Trial(Generic[Candidate]):
     own: Assessment
     #: The checks that it fails in other modes, each with the mode's name.
     elsewhere: tuple[tuple[str, Check], ...] = ()
+    #: The least surplus of any mode, and whether it is quiet in all.
+    surplus: float = 1.0
+    quiet: bool = True
 
     @property
     def objections(self) -> list[Check]:
         return [*self.own.failures, *(in_mode(check, [mode]) for mode, check in self.elsewhere)]
+
+    @property
+    def oversized(self) -> bool:
+        return holds(self.surplus, ">", LARGEST_SURPLUS)
 
     @property
     def passes(self) -> bool:
@@ -73,6 +88,8 @@ class Shortlist(Generic[Candidate]):
     neighbours: tuple[Trial[Candidate], ...]
     #: Every candidate that was tried, in order.
     trials: tuple[Trial[Candidate], ...]
+    #: The first that passes and is quiet, if there is one.
+    quiet: Trial[Candidate] | None = None
 
     @property
     def chosen(self) -> Candidate | None:
@@ -88,6 +105,8 @@ class Selection(Generic[Candidate]):
     by_origin: tuple[Shortlist[Candidate], ...]
     #: The shortlists that the method ranked by misfit, best first; empty if it does not rank them.
     ranked: tuple[Shortlist[Candidate], ...] = ()
+    #: False in a mode that is only given another mode's choice.
+    leading: bool = True
 
     @property
     def chosen(self) -> Candidate | None:

@@ -1,7 +1,7 @@
 """The one selector: it tries candidates in order, in every mode, and takes the first that passes in all."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic
 
 from kvreport.catalog.model import Series
@@ -21,13 +21,15 @@ class _Jury(Generic[Candidate]):
 
     def trial(self, candidate: Candidate) -> Trial[Candidate]:
         own = self.leading.assess(candidate, self.offered)
-        elsewhere: list[tuple[str, Check]] = []
+        assessments, elsewhere = [own], list[tuple[str, Check]]()
         if own.sufficient and not own.failures:
             for other in self.others:
                 theirs = other.assess(candidate, [candidate])
+                assessments.append(theirs)
                 shortage = [] if theirs.sufficient else [other.shortage(candidate, theirs)]
                 elsewhere += ((other.duty.mode, check) for check in (*shortage, *theirs.failures))
-        return Trial(candidate, own, tuple(elsewhere))
+        surplus, quiet = min(each.surplus for each in assessments), all(each.quiet for each in assessments)
+        return Trial(candidate, own, tuple(elsewhere), surplus, quiet)
 
     def shortlist(self, offer: Offer[Candidate]) -> Shortlist[Candidate]:
         tried: dict[int, list[Trial[Candidate]]] = {}
@@ -35,20 +37,26 @@ class _Jury(Generic[Candidate]):
             if holds(self.leading.capacity(step[0]), "<", self.leading.floor):
                 continue
             tried[index] = [self.trial(candidate) for candidate in step]
-            if any(trial.passes for trial in tried[index]) and not self.leading.tries_all:
+            if any(trial.passes and trial.quiet for trial in tried[index]) and not self.leading.tries_all:
                 break
         last = len(offer.steps) - 1
         sufficient = next((index for index in tried if any(trial.own.sufficient for trial in tried[index])), last)
         found = next((index for index in tried if any(trial.passes for trial in tried[index])), sufficient)
+        quiet = None
+        for index, trials in tried.items():
+            if quiet := min((trial for trial in trials if trial.passes and trial.quiet), key=self._rank, default=None):
+                found = index if self.leading.duty.step_up else found
+                break
         shown = sorted({sufficient - 1, sufficient, found - 1, found, found + 1} & set(range(last + 1)))
         for index in shown:
             if index not in tried:
                 tried[index] = [self.trial(candidate) for candidate in offer.steps[index]]
         return Shortlist(
             offer,
-            min(tried[found], key=self._rank),
+            quiet if quiet and self.leading.duty.step_up else min(tried[found], key=self._rank),
             tuple(trial for index in shown for trial in tried[index]),
             tuple(trial for index in sorted(tried) for trial in tried[index]),
+            quiet,
         )
 
     def refitted(self, shortlist: Shortlist[Candidate]) -> Shortlist[Candidate]:
@@ -79,16 +87,27 @@ def select(
     return _decide(leading, [jury.refitted(jury.shortlist(offer)) for offer in offers])
 
 
-def confirm(requirement: Requirement[Any, Candidate], candidate: Candidate) -> Selection[Candidate]:
-    """The selection of a mode that is given the candidate which another mode has chosen."""
-    return _decide(requirement, [_Jury(requirement, (), [candidate]).shortlist(Offer(((candidate,),)))])
+def confirm(requirement: Requirement[Any, Candidate], made: Selection[Candidate]) -> Selection[Candidate]:
+    """The selection of a mode that is given the choice which another mode has `made`."""
+    offer = Offer(((made.nearest,),))
+    shortlist = replace(_Jury(requirement, (), [made.nearest]).shortlist(offer), quiet=made.taken.quiet)
+    return replace(_decide(requirement, [shortlist]), leading=False)
 
 
 def _decide(leading: Requirement[Any, Candidate], shortlists: list[Shortlist[Candidate]]) -> Selection[Candidate]:
-    """Take the choice of least misfit; else the first choice; else the candidate that came nearest."""
-    passing = [shortlist for shortlist in shortlists if shortlist.best.passes]
+    """Take the choice of least misfit; else the first choice; else the candidate that came nearest.
+
+    An oversized choice yields to any that is less so.
+    """
+
+    def excess(shortlist: Shortlist[Candidate]) -> float:
+        return shortlist.best.surplus if shortlist.best.oversized else 0.0
+
+    passing = sorted((shortlist for shortlist in shortlists if shortlist.best.passes), key=excess)
     misfits = {shortlist: leading.misfit(shortlist.best) for shortlist in passing}
-    ranked = sorted((shortlist for shortlist in passing if misfits[shortlist]), key=lambda s: misfits[s] or ())
+    ranked = sorted((shortlist for shortlist in passing if misfits[shortlist]), key=lambda s: (excess(s), misfits[s]))
+    if ranked and excess(ranked[0]) > excess(passing[0]):
+        ranked = []
     best: dict[str | None, Shortlist[Candidate]] = {}
     for shortlist in (*ranked, *passing, *shortlists):
         best.setdefault(shortlist.offer.origin, shortlist)

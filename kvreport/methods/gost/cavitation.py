@@ -92,7 +92,7 @@ class Cavitation:
             GOST.at("формула 9"),
         )
         sheet.check(self._verdict(valve, zeta, onset, choked))
-        return Limits(onset, choked)
+        return Limits(onset, choked, kc)
 
     def _verdict(self, valve: Valve, zeta: Var | None, onset: Var | None, choked: Var) -> Check:
         advice = (

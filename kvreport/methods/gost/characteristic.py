@@ -81,6 +81,7 @@ class KnownLine(SizedRequirement[LineLoopT]):
     ) -> None:
         super().__init__(duty, sheet, figures, pressures.service(duty.loop.kind, temperature), least)
         self.pressures, self.working, self.margin = pressures, working, margin
+        self.take_outlet_flow(pressures)
         figures.inlet_pressure = pressures.inlet_kpa
         self._rivals: dict[Trial[Valve], _Rival] = {}
 

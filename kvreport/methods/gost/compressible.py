@@ -29,6 +29,7 @@ from kvreport.methods.common.throttling import draw_budget, draw_throttling
 from kvreport.methods.common.valve_requirement import write_required
 from kvreport.methods.common.working_range import KV_NETWORK, WorkingRange, describe_range
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.gost.characteristic import KnownLine, check_deviation, list_wishes
@@ -61,6 +62,9 @@ class CompressibleLoop(PipelineLoop):
     def stated_flow(self) -> Quantity | SteamLoad:
         assert self.flow
         return self.flow
+
+    def standing(self) -> Exposure:
+        return super().standing().raised(temperature=[self.temperature.value if self.temperature else None])
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -164,7 +168,7 @@ class CompressibleValve(KnownLine[CompressibleLoop]):
     def write_steps(self, selection: Selection[Valve] | None) -> None:
         sheet, pressures, law = self.sheet, self.pressures, self._law
         self.write_work(selection, pressures.drop)
-        valve = selection.chosen if selection else None
+        valve = self.described(selection)
         rejected = self.write_rivals(selection, valve) if selection and valve else []
         draw_throttling(sheet, law.gas.flow, pressures, law.passage, self._work.limits)
         if valve:

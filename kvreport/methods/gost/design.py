@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Self
 
 from kvreport.catalog.curves import NamedCurve, named_curve
-from kvreport.catalog.limits import limit_checks, no_data
+from kvreport.catalog.limits import limit_checks
 from kvreport.catalog.model import Series
+from kvreport.catalog.requirements import no_data
 from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.catalog.valve import Service, Valve, in_base
 from kvreport.formula.blocks import Check, Paragraph, Part
@@ -18,9 +19,11 @@ from kvreport.formula.units import M3_H
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.hydraulics.installed import InSeries
 from kvreport.methods.common.by_size import check_velocity, close_inputs, explain
+from kvreport.methods.common.envelope import Envelope
 from kvreport.methods.common.gain import Installed
 from kvreport.methods.common.least_flow import least_liquid_flow
 from kvreport.methods.common.liquid import Liquid
+from kvreport.methods.common.part_load import check_line_at_part_load
 from kvreport.methods.common.pressures import Pressures
 from kvreport.methods.common.throttling import Line, draw_budget, draw_throttling, line_scheme, liquid_passage
 from kvreport.methods.common.valve_requirement import ValveRequirement, ascending, kvs_of
@@ -82,12 +85,15 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
         self._deviations: dict[tuple[NamedCurve, float], float | None] = {}
         advice = "Следует задать один ключом pipe_dn."
         figures.settings.append(Setting(Rule.MODE_PIPE, pipe, "Каждый режим рассчитан со своим проходом", advice))
-        super().__init__(duty, sheet, figures, Service(loop.kind))
+        super().__init__(duty, sheet, figures, None)
 
     def service_of(self, kvs: float) -> Service:
         """The pressure and the drop follow from the Kvs, through what it asks of the source."""
         pressures = self._source.write(Worksheet(), Var(KVS, kvs))[1]
-        return self.completed(pressures.service(self.loop.kind, self._source.liquid.temperature))
+        return self._envelope_of(pressures).service
+
+    def _envelope_of(self, pressures: Pressures) -> Envelope:
+        return self.envelope(pressures.service(self.loop.kind, self._source.liquid.temperature))
 
     def offers(self, catalogs: Sequence[Series], others: Sequence[Self]) -> list[Offer[Valve]]:
         """All series together, from the largest Kvs down, in no DN above the pipe's."""
@@ -127,7 +133,12 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
         within = deviation is not None and holds(deviation, "≤", self._tolerance.limit)
         if not within or (candidate.dn or 0) > self._pipe.value:
             return Assessment(candidate.kvs, False)
-        return Assessment(candidate.kvs, True, tuple(limit_checks(candidate, self.service_of(candidate.kvs))))
+        return Assessment(
+            candidate.kvs,
+            True,
+            tuple(limit_checks(candidate, self.service_of(candidate.kvs))),
+            quiet=self.is_quiet(candidate),
+        )
 
     def shortage(self, candidate: Valve, assessment: Assessment) -> Check:
         comment = f"Типоразмер {candidate.label} шире трубопровода или не выдерживает допуск на коэффициент передачи."
@@ -187,6 +198,7 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
         self.figures.take_kv(kv, pressures.drop, valve.kvs)
         complaint = "В другом режиме источник должен создавать большее давление (абс.)"
         self.figures.settings.append(Setting(Rule.MODE_SOURCE, start, complaint, covers_lower=True))
+        self._envelope_of(pressures).write(sheet)
         self._write_at_valve(valve, start, pressures)
         check_velocity(sheet, loop, valve, liquid.flow)
         deviation = describe_range(sheet, self.figures, valve, kv, self._working, self._other_curves(selection, valve))
@@ -230,6 +242,7 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
         if limits.choked:
             sheet.check(_choking_check(pressures.drop, limits.choked, source.margin))
         draw_throttling(sheet, source.liquid.flow, pressures, liquid_passage(limits.choked), limits)
+        check_line_at_part_load(sheet, pressures, self._working, limits)
         sheet.begin(Part.SELECTION)
 
 

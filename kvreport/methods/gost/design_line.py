@@ -7,7 +7,7 @@ from typing import Any
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import PI, Const, Var, sqrt
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import M3_H, M_S, MM
+from kvreport.formula.units import M_S, MM
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import Count, about
 from kvreport.inputs.problems import Flaw
@@ -28,7 +28,6 @@ _PIPE_SIZES = (10, 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300,
 _VELOCITY = Term(Symbol("W"), "средняя скорость жидкости в трубопроводе", M_S)
 _PIPE_BORE = Term(Symbol("D"), "расчётный внутренний диаметр трубопровода", MM, Value.PIPE_BORE)
 _PIPE_DN = Term(Symbol("D", "у"), "условный проход трубопровода", MM, Value.PIPE_DN)
-_FLOW_OPEN = Term(Symbol("Q", "и.у"), "расход через полностью открытую арматуру", M3_H)
 _Q_HIGH = Term(Symbol("q", "max.пр"), "предварительный наибольший относительный расход", key=Value.Q_MAX_PRELIMINARY)
 _Q_LOW = Term(Symbol("q", "min.пр"), "предварительный наименьший относительный расход", key=Value.Q_MIN_PRELIMINARY)
 
@@ -114,11 +113,12 @@ def choose_pipe(sheet: Worksheet, loop: GostDesignLoop, liquid: Liquid, flow_min
 
 def write_tolerance(sheet: Worksheet, loop: GostDesignLoop, flow: Var, flow_min: Var, margin: Var) -> Tolerance:
     clause = GOST.at("приложение 5")
-    opened = sheet.step(
-        "Расход через полностью открытую арматуру принимают по формуле", _FLOW_OPEN, margin * flow, clause
+    high = sheet.step(
+        "Предварительный наибольший относительный расход определяют по формуле", _Q_HIGH, 1 / margin, clause
     )
-    high = sheet.step("Предварительный наибольший относительный расход определяют по формуле", _Q_HIGH, flow / opened)
-    low = sheet.step("Предварительный наименьший относительный расход определяют по формуле", _Q_LOW, flow_min / opened)
+    low = sheet.step(
+        "Предварительный наименьший относительный расход определяют по формуле", _Q_LOW, flow_min / (margin * flow)
+    )
     if loop.gain_tolerance is None:
         lead = "Допускаемое отклонение коэффициента передачи не задано; как в примере 4 стандарта, принимают"
         sheet.introduce(lead, Var(GAIN_TOLERANCE, DEFAULT_TOLERANCE, given=True))

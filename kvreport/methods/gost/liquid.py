@@ -15,6 +15,7 @@ from kvreport.inputs.quantities import Flow
 from kvreport.methods.common.by_size import SizeWork, check_velocity, close_inputs, explain
 from kvreport.methods.common.least_flow import least_liquid_flow
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.common.part_load import check_line_at_part_load
 from kvreport.methods.common.pressures import Pressures, check_boiling, missing_state
 from kvreport.methods.common.throttling import draw_budget, draw_throttling, liquid_passage
 from kvreport.methods.common.valve_loop import ValveLoop
@@ -108,7 +109,7 @@ class GostLiquid(KnownLine[GostLiquidLoop]):
         sheet, flow, pressures = self.sheet, self._liquid.flow, self.pressures
         work = self.write_work(selection, pressures.drop, "Влияние вязкости и кавитации зависит от типоразмера.")
         assert work
-        valve, choked = selection.chosen if selection else None, work.limits.choked
+        valve, choked = self.described(selection), work.limits.choked
         rejected = self.write_rivals(selection, valve) if selection and valve else []
         draw_throttling(sheet, flow, pressures, liquid_passage(choked), work.limits, work.viscous)
         if valve:
@@ -120,6 +121,7 @@ class GostLiquid(KnownLine[GostLiquidLoop]):
             if work.viscous or (choked and choked.value < pressures.drop.value):
                 working = replace(working, caveat=_NOT_TURBULENT)
             check_deviation(sheet, self.loop, valve, describe_range(sheet, self.figures, valve, kv, working, rejected))
+            check_line_at_part_load(sheet, pressures, working, work.limits)
             explain(sheet, valve)
         draw_budget(sheet, pressures)
 

@@ -12,6 +12,7 @@ from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Pressure
 from kvreport.methods.common.pressures import Pressures, ThrottleLoop, ValvePressures
 from kvreport.methods.common.throttling import Line, line_scheme
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.gost.line import Heights, LineLoop, LineLosses, inlet_from_start, plus
 from kvreport.methods.gost.pipe_runs import Side
 from kvreport.methods.gost.terms import GOST, P_END, P_START, PRESSURES
@@ -23,6 +24,11 @@ Stream = Callable[[Side, Var | None], tuple[Var, Var]]
 
 class PipelineLoop(LineLoop, ThrottleLoop):
     p_start: Pressure | None = about("давление в начале расчётного участка", '"1,69 кгс/см² абс."', None)
+
+    def standing(self) -> Exposure:
+        if not (self.p_start and self.p_end):
+            return super().standing()
+        return super().standing().raised([self.p_start.gauge], shutoff=[self.p_start.value - self.p_end.value])
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -22,6 +22,7 @@ from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.common.suitable_curve import require_suitable_curve
 from kvreport.methods.common.travel import inherent_chart, installed_chart, travel_check, working_point
 from kvreport.methods.common.valve_loop import ActuatedLoop
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.makers.requirement import MakerLoop, MakerRequirement, OpenValve, require_drop
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -31,16 +32,24 @@ DP_LOSSES = Term(Symbol("ΔP", "сети"), "потери давления в к
 _DP_LEFT = Term(Symbol("ΔP", "ост"), "перепад давления, который остаётся клапану", KPA, Value.DP_ACTUAL)
 KV_ACTUAL = Term(Symbol("K", "v.д"), "пропускная способность при действительном перепаде", M3_H, Value.KV_ACTUAL)
 FLOW_OPEN = Term(Symbol("Q", "100"), "расход при полностью открытом клапане", M3_H, Value.FLOW_OPEN)
+AUTHORITY = Term(Symbol("a"), "авторитет клапана", key=Value.AUTHORITY)
+MIN_AUTHORITY = 0.3
+NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 _N_SENTENCE = "Для построения расходной характеристики находят отношение пропускных способностей клапана и сети"
 _CONSTANT_DROP = " Потери в контуре не заданы, поэтому перепад на клапане принят постоянным."
 
 
 class ControlValveLoop(MakerLoop, ActuatedLoop):
     dp_available: Drop | None = about("располагаемый перепад давления", '"40 кПа"', None)
-    losses: Losses = about("потери в контуре без клапана", '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }', {})
+    losses: Losses = about(
+        "потери в контуре без клапана", '{ pipes = "7 кПа", heat_exchanger = "15 кПа" }', {}, follows="flow"
+    )
     dp_valve: Drop | None = about(
         "расчётный перепад на клапане", '"18 кПа"', None, help="по умолчанию dp_available − losses"
     )
+
+    def standing(self) -> Exposure:
+        return super().standing().raised(shutoff=[self.dp_available.value if self.dp_available else None])
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -209,3 +218,23 @@ def check_standing_drop(sheet: Worksheet, valve: Valve, drop: Var) -> None:
         advice = "При таком постоянном перепаде сокращается срок службы седла и затвора."
         condition = compare(drop, "≤", limit.value)
         sheet.check(judge(Rule.DP_STANDING, condition, advice, "warning", valve.series.reference.at()))
+
+
+def check_authority(
+    sheet: Worksheet, opened: OpenValve, budget: Budget, fed: bool = False, capped: bool = False
+) -> None:
+    """A valve that is `fed` more than it needs was sized for less than its drop; `capped` by its `dp_available`."""
+    if budget.available is None:
+        sheet.skip(Rule.AUTHORITY, f"{NO_BUDGET}.")
+        return
+    authority = sheet.step(
+        "Авторитет клапана — долю располагаемого перепада, теряемую в открытом клапане, — определяют по формуле",
+        AUTHORITY,
+        opened.loss / budget.available,
+    )
+    remedy = "отдать клапану большую долю перепада"
+    if fed:
+        instead = " вместо dp_available" if capped else ""
+        remedy = f"выбрать клапан по действительному перепаду, задав{instead} dp_valve около {budget.drop.amount},"
+    advice = f"Расходная характеристика заметно искажается. Следует {remedy} или взять серию с более близкой Kvs."
+    sheet.check(judge(Rule.AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))

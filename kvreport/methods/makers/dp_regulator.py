@@ -10,7 +10,7 @@ from kvreport.catalog.model import Kind
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, less
+from kvreport.formula.expr import Expr, Var, less
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
@@ -21,14 +21,16 @@ from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import DP_AVAILABLE, P_IN_GAUGE
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.core.duty import Duty, Feed
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection, Trial
 from kvreport.methods.makers.links import FeedInputs
 from kvreport.methods.makers.requirement import Clauses, Drops, MakerRequirement, PlacedLoop, Supply, require_drop
 from kvreport.methods.makers.return_line import evaluate_return_line
+from kvreport.methods.makers.return_pressure import check_agreement, check_return_pressure
 from kvreport.methods.makers.schemes import dp_regulator_scheme
 from kvreport.methods.makers.serving import DP_NEEDED, SETPOINT, OwnSection, ServedSection
-from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, NO_CAVITATION, RDT_GUIDE
+from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, NO_CAVITATION, RDT_GUIDE, SP_510
 from kvreport.methods.makers.springs import describe_regulator
 from kvreport.methods.method import Method
 from kvreport.nomenclature.checks import Rule
@@ -46,8 +48,10 @@ class DpRegulatorLoop(PlacedLoop):
     kind: ClassVar[Kind] = "dp-regulator"
 
     dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
-    losses: Losses = about("потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {})
-    losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {})
+    losses: Losses = about(
+        "потери между точками отбора импульсов", '{ valve = "120 кПа", system = "30 кПа" }', {}, follows="flow"
+    )
+    losses_outside: Losses = about("потери вне точек отбора импульсов", '{ filter = "10 кПа" }', {}, follows="flow")
     setpoint: Drop | None = about("уставка", '"170 кПа"', None, help="по умолчанию сумма потерь losses")
     scheme: Literal["inlet", "circuit"] = about(
         "схема включения",
@@ -64,6 +68,18 @@ class DpRegulatorLoop(PlacedLoop):
     @property
     def served_tags(self) -> tuple[str, ...]:
         return self.serves
+
+    def standing(self) -> Exposure:
+        """Shut, the regulator holds the whole drop between the supply and the return."""
+        available, supply, back = self.dp_available.value, self.p_in, self.p_return
+        return (
+            super()
+            .standing()
+            .raised(
+                [back.gauge + available if back and not supply else None],
+                shutoff=[available, supply.value - back.value if supply and back else None],
+            )
+        )
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -111,7 +127,7 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
 
     def __init__(self, duty: Duty[DpRegulatorLoop], sheet: Worksheet, figures: Figures) -> None:
         loop = duty.loop
-        section = ServedSection(sheet, duty) if duty.circuits else OwnSection(sheet)
+        section = ServedSection(sheet, duty) if duty.circuits else OwnSection(sheet, duty)
         supply = Supply(sheet, figures, loop, _inlet_term(loop), section.flow)
         p_return = sheet.given(_P_RETURN, loop.p_return, "gauge") if loop.p_return else None
         available = sheet.given(DP_AVAILABLE, loop.dp_available)
@@ -124,6 +140,10 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
         _describe_task(sheet, loop, inside, outside)
 
         sheet.begin(Part.CALCULATION)
+        if duty.feed:
+            _check_regulator_ahead(sheet, duty.feed)
+        elif supply.p_in and p_return:
+            check_agreement(sheet, supply.p_in, p_return, available, list(outside.values()))
         held = section.write_setpoint(inside, stated)
         setpoint, figures.setpoint = held.value, held.value.value
         # Should the regulator fail below, its circuits still get their drop, though no pressures.
@@ -135,6 +155,7 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
             supply.inlet.derive(sentence, p_return + drops.working)
         elif feed:
             supply.inlet.follow(feed, *behind)
+        _follow_return(sheet, loop, supply, p_return, available, drops.working, feed)
         figures.feed = section.feed(held, supply.inlet, [] if loop.in_return else behind, p_return)
 
         sheet.begin(Part.CHARTS)
@@ -147,8 +168,9 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
     def write_steps(self, selection: Selection[Valve] | None) -> None:
         if opened := self.write_choice(selection):
             describe_regulator(self.sheet, opened.valve, self.service, self.loop.select.wanted)
+            self.check_part_load(opened.valve, self.drops.closing)
             _check_position(self.sheet, opened.valve, self.drops.working, not self.loop.in_return)
-        elif selection and not self.loop.in_return:
+        if selection and selection.chosen is None and not self.loop.in_return and self.duty.extreme is None:
             self._try_return_line(selection.taken.best)
 
     def _try_return_line(self, nearest: Trial[Valve]) -> None:
@@ -157,6 +179,40 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
         if z and pressure and any(check.id == Rule.CAVITATION for check in nearest.own.failures):
             there = self._p_return + drop if self._p_return else less(pressure, self._spent)
             evaluate_return_line(self.sheet, self.loop.medium, self.liquid, z, drop, there)
+
+
+def _check_regulator_ahead(sheet: Worksheet, feed: Feed) -> None:
+    if feed.tag:
+        comment = (
+            f"Регулятор стоит за другим регулятором перепада давления, {feed.tag}. Последовательно их ставить "
+            "не рекомендуется: избыток перепада лучше погасить арматурой контура."
+        )
+        sheet.check(Check.of(Rule.REGULATORS_IN_SERIES, "warning", "", comment, SP_510.at("пункт 5.8")))
+
+
+def _follow_return(
+    sheet: Worksheet,
+    loop: DpRegulatorLoop,
+    supply: Supply,
+    p_return: Var | None,
+    available: Var,
+    drop: Var,
+    feed: FeedInputs | None,
+) -> None:
+    """From the pressures that are known, find those of the supply and the return."""
+    inlet = supply.inlet.pressure
+    if feed:
+        if loop.in_return and feed.p_end:
+            supply.inlet.stand_in_return(feed.p_end + feed.drop, feed)
+        return
+    back: Expr | None = p_return
+    if back is None and inlet:
+        back = inlet - (drop if loop.in_return else available)
+    if back is None:
+        return
+    check_return_pressure(sheet, loop.medium, back)
+    if loop.in_return:
+        supply.inlet.stand_in_return(supply.p_in if supply.p_in and p_return else back + available, None)
 
 
 def _inlet_term(loop: DpRegulatorLoop) -> Term:

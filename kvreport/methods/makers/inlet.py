@@ -10,9 +10,12 @@ from kvreport.formula.expr import Expr, Var, evaluate, total
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import ATMOSPHERE, KPA
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics import water
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
-from kvreport.methods.makers.links import FeedInputs
+from kvreport.methods.common.part_load import check_part_load, require_at_part_load
+from kvreport.methods.common.sources import IF97
+from kvreport.methods.makers.links import FeedInputs, network_temperature
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
@@ -21,6 +24,10 @@ DP_CAVITATION = Term(
 )
 Z = Term(Symbol("Z"), "коэффициент начала кавитации")
 _P_DERIVED = Term(Symbol("P", "вх"), "избыточное давление перед арматурой", KPA)
+_P_SUPPLY = Term(Symbol("P", "под.абс"), "абсолютное давление в подающем трубопроводе", KPA)
+_P_VAPOR_SUPPLY = Term(Symbol("P", "нас.под"), "абсолютное давление насыщенного пара в подающем трубопроводе", KPA)
+_P_EXTREME = Term(Symbol("P", "1.кав"), "абсолютное давление на входе в худшей по кавитации точке", KPA)
+_BOILS_IN_THE_OPEN = 100.0
 _P_HIGHEST = Term(Symbol("P", "max"), "наибольшее давление в контуре", KPA)
 
 
@@ -32,12 +39,22 @@ class Inlet:
         self.pressure = self.highest = stated
         #: The absolute pressure and the vapour pressure, if both are known.
         self._state: tuple[Var, Var] | None = None
+        #: The temperature of the water that enters, if it is above the liquid's own.
+        self.hotter: Var | None = None
+        #: The supply's gauge pressure and temperature, for a valve in the return; and whether that pressure is exact.
+        self._supply: tuple[Expr, Var | None, bool] | None = None
 
     def derive(self, sentence: str, pressure: Expr) -> None:
         """Put a calculated pressure in place of the stated one, which still counts for PN."""
         self.pressure = self._sheet.step(sentence, _P_DERIVED, pressure)
         if self.highest is None or self.pressure.value > self.highest.value:
             self.highest = self.pressure
+
+    def stand_in_return(self, supply: Expr, feed: FeedInputs | None, exact: bool = True) -> None:
+        """Shut, a valve in the return holds the `supply` pressure, which may be only a lower bound."""
+        self._supply = supply, self._liquid.t_supply or network_temperature(feed), exact
+        if self.highest is None or holds(evaluate(supply), ">", self.highest.value):
+            self.highest = Var(_P_HIGHEST, evaluate(supply))
 
     def follow(self, feed: FeedInputs, *behind: Var) -> None:
         """Take the pressure from the regulator ahead, unless the case states one that can be there.
@@ -47,7 +64,7 @@ class Inlet:
         if feed.p_end and not (
             self.pressure and holds(self.pressure.value, "≤", feed.p_end.value + feed.setpoint.value)
         ):
-            reason = f"За регулятором {feed.tag} давление ниже заданного. " if self.pressure else ""
+            reason = "До контура доходит давление ниже заданного. " if self.pressure else ""
             self.derive(
                 f"{reason}Давление перед арматурой определяют с запасом, как для установки в конце контура",
                 total([feed.p_end, *behind]),
@@ -64,7 +81,7 @@ class Inlet:
         sheet = self._sheet
         if self.pressure:
             sheet.record(Var(terms.P_IN, self.pressure.value + ATMOSPHERE))
-        if self.pressure is None or (vapor := self._liquid.vapor_pressure()) is None:
+        if self.pressure is None or (vapor := self._vapor_pressure()) is None:
             sheet.skip(Rule.BOILING, self._missing_state())
             return
         sentence = "Абсолютное давление на входе определяют по формуле"
@@ -74,6 +91,54 @@ class Inlet:
             raise LoopFailedError(Rule.BOILING, advice, condition)
         sheet.check(judge(Rule.BOILING, condition, advice))
         self._state = absolute, vapor
+        self._check_supply()
+
+    def _vapor_pressure(self) -> Var | None:
+        if self.hotter is None or not self._is_watery:
+            return self._liquid.vapor_pressure()
+        lead = f"В арматуру поступает вода при {self.hotter}; абсолютное давление её насыщенного пара составляет"
+        return self._sheet.introduce(lead, Var(terms.P_VAPOR, water.saturation_pressure(self.hotter.value)), IF97.at())
+
+    @property
+    def _is_watery(self) -> bool:
+        """Whether the vapour pressure follows from the temperature."""
+        return self._loop.medium.is_aqueous and self._loop.medium.vapor_pressure is None
+
+    def _check_supply(self) -> None:
+        """The valve's own water may be far from boiling while the supply boils."""
+        if self._supply is None or not self._is_watery:
+            return
+        sheet, (pressure, temperature, exact) = self._sheet, self._supply
+        if temperature is None or temperature.value <= _BOILS_IN_THE_OPEN:
+            return
+        sentence = f"Абсолютное давление в подающем трубопроводе {'равно' if exact else 'не ниже'}"
+        absolute = sheet.step(sentence, _P_SUPPLY, pressure + terms.P_ATMOSPHERE)
+        lead = f"Абсолютное давление насыщенного водяного пара при {temperature.amount} составляет"
+        vapor = sheet.introduce(lead, Var(_P_VAPOR_SUPPLY, water.saturation_pressure(temperature.value)), IF97.at())
+        condition = compare(absolute, ">", vapor)
+        advice = "При таком давлении вода в подаче вскипает. Следует проверить давления и t_supply."
+        if exact and not condition:
+            raise LoopFailedError(Rule.SUPPLY_BOILING, advice, condition)
+        sheet.check(judge(Rule.SUPPLY_BOILING, condition, advice, "warning"))
+
+    def judge_cavitation_at(self, pressure: Var) -> None:
+        """Take another gauge inlet pressure for cavitation."""
+        if self._state:
+            sentence = "Абсолютное давление на входе, при котором кавитация наиболее вероятна, равно"
+            self._state = self._sheet.step(sentence, _P_EXTREME, pressure + terms.P_ATMOSPHERE), self._state[1]
+
+    def check_part_load(self, valve: Valve, drop: Var, working: Var) -> None:
+        """`drop` is the valve's at part load. In the return the outlet stays, so the inlet gains what the drop does."""
+        if self._state is None or not compare(drop, ">", working):
+            return
+        absolute, vapor = self._state
+        gain = drop - working if self._loop.in_return else None
+        if (limit := self.cavitation_limit(valve)) and valve.traits.z:
+            rise = Var(Z, valve.traits.z, given=True) * gain if gain else None
+            check_part_load(self._sheet, drop, Var(DP_CAVITATION, evaluate(limit)), rise)
+        else:
+            subcooling = absolute.value - vapor.value + (evaluate(gain) if gain else 0.0)
+            require_at_part_load(self._sheet, valve, drop.value / subcooling)
 
     def check_outlet(self, drop: Var) -> None:
         """Without Z, cavitation goes unchecked; but an outlet below the vapour pressure is plain without it."""

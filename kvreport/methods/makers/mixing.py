@@ -7,11 +7,13 @@ from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Check, Paragraph, Part
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.text import capitalized
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Drop
 from kvreport.methods.common.choosing import explain_code
+from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
@@ -20,10 +22,11 @@ from kvreport.methods.makers.control_valve import (
     BudgetInputs,
     ControlValve,
     ControlValveLoop,
+    check_authority,
     check_standing_drop,
     draw_budget,
 )
-from kvreport.methods.makers.links import DP_ACTUAL, DP_EXCESS, FeedInputs
+from kvreport.methods.makers.links import DP_ACTUAL, DP_EXCESS, FeedInputs, network_temperature
 from kvreport.methods.makers.requirement import Clauses, Drops, Supply
 from kvreport.methods.makers.schemes import mixing_scheme
 from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, VGTU
@@ -51,7 +54,7 @@ class Mixing(ControlValve[MixingLoop]):
         supply = Supply(sheet, figures, loop)
         inputs = BudgetInputs(sheet, loop, PUMP_HEAD)
         # The circuit's own pump meets its losses.
-        figures.need = 0.0
+        figures.need, figures.mixes = 0.0, True
         feed = FeedInputs(sheet, duty.feed) if duty.feed else None
 
         sheet.begin(Part.TASK)
@@ -68,7 +71,8 @@ class Mixing(ControlValve[MixingLoop]):
         if feed:
             working, closing = _across_ports(sheet, feed, budget.drop, closing)
             supply.inlet.follow(feed, working)
-        drops = Drops(self._design.drop, working, closing, closing_known=budget.available is not None)
+        supply.inlet.hotter = _port_a_temperature(supply.liquid, feed)
+        drops = Drops(self._design.drop, working, closing, budget.available is not None, flowing=budget.drop)
         super().__init__(duty, sheet, figures, supply, drops, Clauses(VGTU.at("формула 4.1"), VGTU.at("формула 4.2")))
 
     def write_steps(self, selection: Selection[Valve] | None) -> None:
@@ -77,6 +81,8 @@ class Mixing(ControlValve[MixingLoop]):
         if opened is None:
             draw_budget(sheet, self._real)
             return
+        sheet.begin(Part.SELECTION)
+        check_authority(sheet, opened, self._real)
         check_standing_drop(sheet, opened.valve, self.drops.closing)
         self.describe_travel(opened, self._real, kv, caveat=" Они относятся к прямому проходу A–AB без учёта подмеса.")
         explain_code(sheet, opened.valve)
@@ -89,15 +95,24 @@ class Mixing(ControlValve[MixingLoop]):
         )
 
 
+def _port_a_temperature(liquid: Liquid, feed: FeedInputs | None) -> Var | None:
+    """That of the supply, if it is above the mixed water's."""
+    known = [
+        temperature for temperature in (liquid.temperature, liquid.t_supply, network_temperature(feed)) if temperature
+    ]
+    hottest = max(known, key=lambda temperature: temperature.value, default=None)
+    return None if hottest is liquid.temperature else hottest
+
+
 def _across_ports(sheet: Worksheet, feed: FeedInputs, drop: Var, head: Var) -> tuple[Var, Var]:
     """Port A's working and closing drops. The pump meets the circuit's losses, so all that is held is excess."""
     excess = sheet.record(Var(DP_EXCESS, feed.drop.value))
     comment = (
-        f"Регулятор {feed.tag} держит между патрубками A и B перепад {excess.amount}, и характеристика клапана "
+        f"{capitalized(feed.holder)} держит между патрубками A и B перепад {excess.amount}, и характеристика клапана "
         "искажается. Лучше применить двухходовой клапан с постоянной перемычкой."
     )
     sheet.check(Check.of(Rule.PORTS, "warning", "", comment, VGTU.at("раздел 4")))
-    sentence = f"Проход A гасит и перепад, который поддерживает регулятор {feed.tag}; действительный перепад на нём"
+    sentence = f"Проход A гасит и перепад, который поддерживает {feed.holder}; действительный перепад на нём"
     real = sheet.step(f"{sentence} определяют по формуле", DP_ACTUAL, drop + feed.drop)
     return real, sheet.step("Перепад на закрытом проходе A определяют по формуле", _DP_CLOSING, head + feed.setpoint)
 

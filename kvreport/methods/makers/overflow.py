@@ -18,6 +18,7 @@ from kvreport.methods.common.budget import budget_figure, named_losses
 from kvreport.methods.common.glossary import DP_AVAILABLE
 from kvreport.methods.common.losses import Losses, list_losses
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.pressure_regulator import DP_FULL, design_drop, full_drop
@@ -54,7 +55,10 @@ class OverflowLoop(MakerLoop):
     dp_design: Drop | None = about(
         "расчётный перепад", '"1 бар"', None, help="на регуляторе при полном расходе; может быть больше уставки"
     )
-    losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {})
+    losses_outside: Losses = about("потери в перемычке без регулятора", '{ pipes = "5 кПа" }', {}, follows="flow")
+
+    def standing(self) -> Exposure:
+        return super().standing().raised(shutoff=[self.dp_available.value if self.dp_available else None])
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

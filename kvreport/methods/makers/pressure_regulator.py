@@ -18,6 +18,7 @@ from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, kappa_flaws
 from kvreport.methods.common.steam_load import names_steam
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.requirement import Clauses, Drops, MakerRequirement, PlacedLoop, Supply
@@ -41,6 +42,9 @@ class PressureRegulatorLoop(PlacedLoop, AnyPhaseLoop):
     velocity_limit: Velocity | None = about(
         "допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с, а для пара 40 или 60 м/с"
     )
+
+    def standing(self) -> Exposure:
+        return super().standing().raised(shutoff=[self.p_in.value - self.p_out.value])
 
     @classmethod
     def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, Literal, NamedTuple, TypeVar
 
-from kvreport.catalog.limits import no_data
-from kvreport.catalog.requirements import Z_REQUIRED
+from kvreport.catalog.requirements import Z_REQUIRED, no_data
 from kvreport.catalog.terms import KVS
+from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Service, Valve
 from kvreport.formula.blocks import Check, Citation, Part
 from kvreport.formula.comparison import Comparison, compare, holds
@@ -16,15 +16,20 @@ from kvreport.formula.numbers import exact, last_place
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import BAR, KPA, M3_H
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics.iec import TURBULENT
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Pressure, Temperature, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
+from kvreport.methods.common.envelope import SHUTOFF
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
+from kvreport.methods.common.medium import Medium
+from kvreport.methods.common.nonturbulent import KV_TURBULENT, Passage, style_factor, write_viscous_kv
 from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.common.valve_requirement import ValveRequirement, write_required
 from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, velocity, write_velocity
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures, Setting
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.inlet import DP_CAVITATION, Inlet
@@ -33,6 +38,9 @@ from kvreport.nomenclature.values import Value
 
 MARGIN = 1.1
 _USUAL_PN = 16.0
+_DP_EXTREME = Term(Symbol("ΔP", "наиб"), "перепад давления в худшей по кавитации точке", KPA)
+_P_EXTREME = Term(Symbol("P", "1.наим"), "давление на входе в худшей по кавитации точке", KPA)
+_PSI = Term(Symbol("ψ"), "коэффициент, учитывающий вязкость")
 
 _DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при полном открытии", KPA, Value.DP_OPEN)
 _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key=Value.MARGIN_ACTUAL)
@@ -41,6 +49,13 @@ _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас про
 class MakerLoop(LiquidLoop, ValveLoop):
     p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
     velocity_limit: Velocity | None = about("допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с")
+
+    @property
+    def speed_limit(self) -> float | None:
+        return self.velocity_limit.value if self.velocity_limit else NOISY
+
+    def standing(self) -> Exposure:
+        return super().standing().raised([self.p_in.gauge if self.p_in else None])
 
 
 class PlacedLoop(MakerLoop):
@@ -108,6 +123,8 @@ class Drops:
     #: The largest, as it nears its seat. If it is not `closing_known`, it is only a lower bound.
     closing: Var
     closing_known: bool = True
+    #: The one at which it passes the design flow, if that is not `working`.
+    flowing: Var | None = None
 
 
 class Clauses(NamedTuple):
@@ -124,6 +141,22 @@ class OpenValve(NamedTuple):
     valve: Valve
     kvs: Var
     loss: Var
+
+
+def _passage(liquid: Liquid, viscosity: Var, valve: Valve | None) -> Passage:
+    traits = valve.traits if valve else Traits()
+    bore = Var(terms.BORE, float(valve.dn), given=True) if valve and valve.dn else None
+    return Passage(liquid.flow, viscosity, style_factor(traits, "fl"), style_factor(traits, "fd"), bore, bore)
+
+
+def _viscosity_that_matters(medium: Medium, liquid: Liquid, kv: Expr) -> Var | None:
+    """None if the flow is turbulent in any body. Plain water counts as turbulent, as it does in the makers' guides."""
+    if medium.is_water and medium.viscosity is None:
+        return None
+    viscosity = liquid.viscosity()
+    if viscosity is None or _passage(liquid, viscosity, None).reynolds(evaluate(kv)) >= TURBULENT:
+        return None
+    return viscosity
 
 
 class MakerRequirement(ValveRequirement[MakerLoopT]):
@@ -156,37 +189,78 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
         choosing.list_choice_inputs(sheet, loop)
 
         sheet.begin(Part.CALCULATION)
+        self._margin, self._drop_for_cavitation = margin, drops.working
+        #: How much viscosity raises every Kv, once that is known for the valve.
+        self._psi: Var | None = None
+        self._viscosity = _viscosity_that_matters(
+            loop.medium, self.liquid, self.kv_formula(self.liquid.flow, drops.design)
+        )
         sentence = "Расчётную пропускную способность определяют по формуле"
-        self.kv = sheet.step(sentence, terms.KV, self.kv_formula(self.liquid.flow, drops.design), clauses.kv)
-        self._required = write_required(sheet, margin * self.kv, clauses.margin).value
+        term = KV_TURBULENT if self._viscosity else terms.KV
+        self.kv = sheet.step(sentence, term, self.kv_formula(self.liquid.flow, drops.design), clauses.kv)
+        self._required = margin.value * self.kv.value
+        if self._viscosity is None:
+            write_required(sheet, margin * self.kv, clauses.margin)
         figures.take_kv(self.kv, drops.design, self._required)
         figures.inlet_pressure = self.inlet.absolute
         self.inlet.check_boiling()
         self.inlet.check_outlet(drops.working)
+        if duty.extreme:
+            self._drop_for_cavitation = sheet.given(_DP_EXTREME, duty.extreme.drop)
+            self.inlet.judge_cavitation_at(sheet.given(_P_EXTREME, duty.extreme.p_in))
         if setpoint:
             figures.settings.append(
                 Setting(Rule.MODE_SETPOINT, setpoint, "Уставка зависит от режима", self.reset_advice)
             )
+        standing = loop.standing().shutoff
+        shut = standing and holds(standing.value, ">", drops.closing.value)
         service = Service(
             loop.kind,
             self.inlet.highest,
-            self.liquid.temperature,
-            drops.closing,
+            self.inlet.hotter or self.liquid.temperature,
+            Var(SHUTOFF, standing.value) if standing and shut else drops.closing,
             drops.closing_known,
             setpoint,
             self.liquid.flow,
+            working_drop=drops.closing,
         )
         super().__init__(duty, sheet, figures, service, self._required)
+        self.real_share = min(math.sqrt(drops.design.value / (drops.flowing or drops.working).value), 1.0)
 
     def kv_formula(self, flow: Var, drop: Var) -> Expr:
         # Formula 2.1 of the RDT guide has ρ on the wrong side of the fraction; it is right only at 1000 kg/m³.
-        return 10 * flow * sqrt(self.liquid.density / (1000 * drop))
+        formula = 10 * flow * sqrt(self.liquid.density / (1000 * drop))
+        return self._psi * formula if self._psi else formula
+
+    def _passage(self, valve: Valve | None) -> Passage | None:
+        """None if viscosity does not matter."""
+        return _passage(self.liquid, self._viscosity, valve) if self._viscosity else None
 
     def kv_required(self, valve: Valve) -> float:
-        return self._required
+        passage = self._passage(valve)
+        if passage is None or passage.reynolds(self.kv.value) >= TURBULENT:
+            return self._required
+        return self._margin.value * passage.solve(self.kv.value)
+
+    def _write_viscous_kv(self, passage: Passage) -> None:
+        """Correct the Kv as IEC 60534-2-1 does. The same factor then goes with every other flow and drop."""
+        sheet, turbulent = self.sheet, self.kv
+        sheet.begin(Part.CALCULATION)
+        if passage.reynolds(turbulent.value) >= TURBULENT:
+            turbulent = sheet.step("В этом типоразмере течение турбулентное, поэтому", terms.KV, turbulent)
+        self.kv = write_viscous_kv(sheet, passage, turbulent)
+        if self.kv.value > turbulent.value:
+            self._psi = sheet.step("Вязкость увеличивает пропускную способность в отношении", _PSI, self.kv / turbulent)
+        required = write_required(sheet, self._margin * self.kv, self._clauses.margin)
+        self.figures.take_kv(self.kv, self.drops.design, required.value)
+
+    def check_part_load(self, valve: Valve, drop: Var) -> None:
+        """`drop` is the largest that the valve takes while it still flows."""
+        self.sheet.begin(Part.SELECTION)
+        self.inlet.check_part_load(valve, drop, self._drop_for_cavitation)
 
     def checks(self, valve: Valve, offered: Sequence[Valve]) -> list[Check]:
-        cavitation = self.inlet.cavitation_check(valve, self.drops.working, self._clauses.cavitation)
+        cavitation = self.inlet.cavitation_check(valve, self._drop_for_cavitation, self._clauses.cavitation)
         return [*super().checks(valve, offered), cavitation]
 
     def preference(self, candidate: Valve) -> tuple[float, ...]:
@@ -216,13 +290,15 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
 
     def write_choice(self, selection: Selection[Valve] | None) -> OpenValve | None:
         """Write the selection, and the figures that every maker method gives for its valve."""
+        if passage := self._passage(selection.nearest if selection else self.stated):
+            self._write_viscous_kv(passage)
         valve = self.write_selection(selection)
         opened = self._write_open_valve(valve) if valve else None
         limit = self.inlet.cavitation_limit(selection.nearest) if selection else None
         if limit:
             sentence = "Перепад давления, при котором начинается кавитация, определяют по формуле"
             self.sheet.step(sentence, DP_CAVITATION, limit)
-        elif selection and (needed := self.inlet.needed_z(self.drops.working)):
+        elif selection and (needed := self.inlet.needed_z(self._drop_for_cavitation)):
             sentence = "Коэффициент начала кавитации, который нужен арматуре, определяют по формуле"
             self.sheet.step(sentence, Z_REQUIRED, needed)
         return opened
@@ -241,7 +317,7 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
         loss = sheet.step(
             "Потери давления в полностью открытой арматуре при расчётном расходе определяют по формуле",
             _DP_OPEN,
-            100 * (liquid.density / 1000) * (liquid.flow / kvs) ** 2,
+            100 * (liquid.density / 1000) * ((self._psi * liquid.flow if self._psi else liquid.flow) / kvs) ** 2,
         )
         if valve.dn is None:
             sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра (valve.dn)"))

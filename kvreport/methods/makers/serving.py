@@ -10,14 +10,15 @@ from kvreport.formula.expr import Const, Expr, Var, evaluate, less, maximum, tot
 from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.text import REF
-from kvreport.formula.units import ATMOSPHERE, KG_H, KG_M3, KPA, M3_H, Unit
+from kvreport.formula.units import ATMOSPHERE, CELSIUS, KG_H, KG_M3, KPA, M3_H, Quantity, Unit
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.methods.common.budget import named_losses
 from kvreport.methods.common.glossary import FLOW, MASS_FLOW, P_ATMOSPHERE
-from kvreport.methods.core.duty import Circuit, Duty, Feed
+from kvreport.methods.core.duty import Circuit, Duty, Feed, HeldSetpoint
 from kvreport.methods.core.loop import Loop
 from kvreport.methods.makers.inlet import Inlet
 from kvreport.methods.makers.links import DP_EXCESS
+from kvreport.methods.makers.requirement import PlacedLoop
 from kvreport.methods.makers.sources import RDT_GUIDE
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
@@ -44,6 +45,15 @@ def require_setpoint(sheet: Worksheet, stated: Var, losses: Expr) -> None:
     sheet.check(judge(Rule.SETPOINT, enough, advice))
 
 
+def _write_held(sheet: Worksheet, held: HeldSetpoint | None, own: Expr) -> Var | None:
+    """The setpoint of another mode, if that is above this mode's `own`."""
+    if held is None or holds(held.setpoint, "≤", evaluate(own)):
+        return None
+    sheet.step("Уставку, которой хватило бы в этом режиме, определяют по формуле", _SETPOINT_NEEDED, own)
+    lead = f"Регулятор настраивают один раз, по режиму «{held.mode}», где требуется наибольшая уставка:"
+    return sheet.introduce(lead, Var(SETPOINT, held.setpoint))
+
+
 class Setpoint(NamedTuple):
     value: Var
     #: The named drops that it is spent on.
@@ -57,10 +67,12 @@ class OwnSection:
 
     flow = None
 
-    def __init__(self, sheet: Worksheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Worksheet, duty: Duty[Loop]) -> None:
+        self._sheet, self._held = sheet, duty.held
 
     def write_setpoint(self, inside: Mapping[str, Var], stated: Var | None) -> Setpoint:
+        if stated is None and (held := _write_held(self._sheet, self._held, total(inside.values()))):
+            return Setpoint(held, [("регулируемый участок", held)], held)
         if stated is None:
             value = self._sheet.step(SUM_OF_LOSSES, SETPOINT, total(inside.values()), RDT_GUIDE.at("раздел 3"))
             return Setpoint(value, named_losses(inside), value)
@@ -89,21 +101,59 @@ def _term(letter: str, circuit: Circuit, meaning: str, unit: Unit) -> Term:
 class ServedSection:
     """The section between the impulse points, if it is made of served circuits. Lists them among the inputs."""
 
-    def __init__(self, sheet: Worksheet, duty: Duty[Loop]) -> None:
+    def __init__(self, sheet: Worksheet, duty: Duty[PlacedLoop]) -> None:
         self._sheet, self._duty = sheet, duty
         # Volumes at different temperatures do not add up, so one mass flow makes the sum a mass flow.
         by_mass = any(circuit.mass_flow for circuit in duty.circuits)
-        flows = [self._flow(circuit, by_mass) for circuit in duty.circuits]
+        sheet.begin(Part.CALCULATION)
+        flows = [self._drawn(circuit, self._flow(circuit, by_mass), by_mass) for circuit in duty.circuits]
         self._needs = [
             sheet.given(_term("ΔP", circuit, "требуемый перепад давления на контуре", KPA), circuit.need)
             for circuit in duty.circuits
             if circuit.need
         ]
-        sheet.begin(Part.CALCULATION)
         self.flow = sheet.step(
             "Расход через регулятор равен сумме расходов обслуживаемых контуров",
             MASS_FLOW if by_mass else FLOW,
             total(flows),
+        )
+
+    @property
+    def _t_supply(self) -> Quantity | None:
+        loop = self._duty.loop
+        return loop.t_supply or (None if loop.in_return else loop.temperature)
+
+    def _drawn(self, circuit: Circuit, flow: Expr, by_mass: bool) -> Expr:
+        """What a circuit takes from the network. A mixing one takes the flow that carries the same heat."""
+        if not circuit.mixes:
+            return flow
+        network, mixed, back = self._t_supply, circuit.t_supply, circuit.t_return or self._duty.loop.t_return
+        if not (network and mixed and back):
+            reason = f"Не заданы t_supply и t_return регулятора и контура {circuit.tag}; принят весь расход его насоса."
+            self._sheet.skip(Rule.NETWORK_SHARE, reason)
+            return flow
+        if network.value == mixed.value:
+            return flow
+        if not min(network.value, back.value) < mixed.value < max(network.value, back.value):
+            comment = (
+                f"Из сетевой воды при {network} и обратной при {back} контур {circuit.tag} не получит {mixed}; "
+                "принят весь расход его насоса. Следует проверить температуры."
+            )
+            self._sheet.check(Check.of(Rule.NETWORK_SHARE, "warning", comment=comment))
+            return flow
+        hot = Var(Term(Symbol("τ", "1"), "температура сетевой воды", CELSIUS), network.value, given=True)
+        warm, cold = (
+            Var(Term(Symbol("t", f"{index}.к{circuit.number}"), f"{meaning} {circuit.tag}", CELSIUS), given.value, True)
+            for index, meaning, given in (
+                (1, "температура в подаче контура", mixed),
+                (2, "температура в обратке контура", back),
+            )
+        )
+        symbol = Symbol("G" if by_mass else "Q", f"с{circuit.number}")
+        return self._sheet.step(
+            f"Контур {circuit.tag} подмешивает обратную воду и берёт из сети расход, который несёт ту же теплоту",
+            Term(symbol, f"сетевой расход контура {circuit.tag}", KG_H if by_mass else M3_H),
+            flow * (warm - cold) / (hot - cold),
         )
 
     def _flow(self, circuit: Circuit, by_mass: bool) -> Expr:
@@ -116,7 +166,7 @@ class ServedSection:
 
     def write_setpoint(self, inside: Mapping[str, Var], stated: Var | None) -> Setpoint:
         """`inside` are the losses ahead of the circuits."""
-        sheet, held, common = self._sheet, self._duty.held, list(inside.values())
+        sheet, common = self._sheet, list(inside.values())
         needed = sheet.step(
             "Регулятор рассчитывают по контуру с наибольшими суммарными потерями давления",
             DP_NEEDED,
@@ -129,16 +179,11 @@ class ServedSection:
             require_setpoint(sheet, stated, own)
             sheet.say(f"Уставка задана: {stated}.")
             setpoint, across = stated, sheet.step(sentence, _DP_HELD, less(stated, common))
-        elif held is None or holds(held.setpoint, "≤", evaluate(own)):
+        elif held := _write_held(sheet, self._duty.held, own):
+            setpoint, across = held, sheet.step(sentence, _DP_HELD, less(held, common))
+        else:
             setpoint, across = sheet.step(SUM_OF_LOSSES, SETPOINT, own, RDT_GUIDE.at("раздел 3")), needed
             sheet.record(Var(_DP_HELD, needed.value))
-        else:
-            sheet.step("Уставку, которой хватило бы в этом режиме, определяют по формуле", _SETPOINT_NEEDED, own)
-            setpoint = sheet.introduce(
-                f"Регулятор настраивают один раз, по режиму «{held.mode}», где требуется наибольшая уставка:",
-                Var(SETPOINT, held.setpoint),
-            )
-            across = sheet.step(sentence, _DP_HELD, less(setpoint, common))
         sheet.add(self._table(across))
         _check_common_losses(sheet, inside)
         return Setpoint(setpoint, [*named_losses(inside), ("обслуживаемые контуры", across)], across)
@@ -146,7 +191,7 @@ class ServedSection:
     def feed(self, setpoint: Setpoint, inlet: Inlet, ahead: Sequence[Var], p_return: Var | None) -> Feed | None:
         """What the circuits get. `ahead` are the drops from the regulator's inlet to the end of the circuits."""
         sheet, held = self._sheet, setpoint.value.value
-        feed = Feed(self._duty.loop.tag, setpoint.across.value, held, None, None)
+        feed = Feed(self._duty.loop.tag, setpoint.across.value, held, None, None, self._t_supply)
         start = inlet.pressure or p_return
         if start is None:
             return feed

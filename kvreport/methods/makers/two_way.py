@@ -21,34 +21,38 @@ from kvreport.methods.common.glossary import DP_AVAILABLE
 from kvreport.methods.common.least_flow import least_volume_flow, list_least_flow
 from kvreport.methods.common.liquid import is_mass
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
 from kvreport.methods.makers.control_valve import (
     DP_VALVE,
     KV_ACTUAL,
+    NO_BUDGET,
     Budget,
     BudgetInputs,
     ControlValve,
     ControlValveLoop,
+    check_authority,
     check_standing_drop,
     draw_budget,
 )
+from kvreport.methods.makers.inlet import Inlet
 from kvreport.methods.makers.links import FeedInputs
 from kvreport.methods.makers.requirement import Clauses, Drops, OpenValve, PlacedLoop, Supply
+from kvreport.methods.makers.return_pressure import check_return_pressure
 from kvreport.methods.makers.schemes import two_way_scheme
 from kvreport.methods.makers.sources import CONVENTIONS, FAMILY, HEATER_LOSS, VGTU
 from kvreport.methods.method import Method, Rival
 from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
-AUTHORITY = Term(Symbol("a"), "авторитет клапана", key=Value.AUTHORITY)
 DP_AT_MIN = Term(Symbol("ΔP", "рк.min"), "перепад давления на клапане при наименьшем расходе", KPA, Value.DP_VALVE_MIN)
 DP_NEEDED = DP_AVAILABLE.meaning_as("перепад давления, который требуется контуру")
 KV_MIN = Term(Symbol("K", "v.min"), "пропускная способность при наименьшем расходе", M3_H, Value.KV_MIN)
 CONTROL_RATIO = Term(Symbol("r"), "требуемый диапазон регулирования", key=Value.CONTROL_RATIO)
+#: kPa, by 8.2.8 of СП 510.
+HEATER_LIMIT = 30.0
 RANGEABILITY = Term(Symbol("r", "кл"), "диапазон регулирования клапана")
-MIN_AUTHORITY = 0.3
-_NO_BUDGET = "Не заданы располагаемый перепад (dp_available) или потери (losses)"
 
 
 class TwoWayLoop(PlacedLoop, ControlValveLoop):
@@ -60,6 +64,12 @@ class TwoWayLoop(PlacedLoop, ControlValveLoop):
         help="если да, проверка его потерь обязательна; если нет, она отменяется",
         scope="loop",
     )
+
+    def standing(self) -> Exposure:
+        """Shut in the return, the valve holds the pressure at the start of its circuit."""
+        if not (self.in_return and self.p_in):
+            return super().standing()
+        return super().standing().raised([self.p_in.gauge + sum(loss.value for loss in self.losses.values())])
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
@@ -92,6 +102,7 @@ class TwoWay(ControlValve[TwoWayLoop]):
             real = replace(real, drop=feed.real_drop(design.available or design.drop, real.drop), available=feed.drop)
             closing = feed.setpoint
             supply.inlet.follow(feed, real.drop)
+        _follow_return(sheet, loop, supply.inlet, real, feed)
         self._design, self._real = design, real
         self._flow_min = least_volume_flow(supply.liquid, least) if least else None
         drops = Drops(design.drop, real.drop, closing or real.drop, closing_known=closing is not None)
@@ -101,21 +112,22 @@ class TwoWay(ControlValve[TwoWayLoop]):
         sheet, real, is_served = self.sheet, self._real, self.duty.feed is not None
         opened = self.write_choice(selection)
         kv = self.write_actual_kv(self._design, real)
-        kv_min = self._write_least_kv(self._flow_min) if self._flow_min else None
+        least_drop = self._write_least_drop(self._flow_min) if self._flow_min else real.drop
+        kv_min = self._write_least_kv(self._flow_min, least_drop) if self._flow_min else None
         if is_served:
             sheet.record(Var(KV_ACTUAL, (kv or self.kv).value))
         _check_heater(sheet, self.loop, real)
         if opened is None:
             draw_budget(sheet, real)
             return
-        sheet.begin(Part.SELECTION)
-        _check_authority(sheet, opened, real, fed=kv is not None, capped=bool(is_served and self.loop.dp_available))
+        self.check_part_load(opened.valve, least_drop)
+        check_authority(sheet, opened, real, fed=kv is not None, capped=bool(is_served and self.loop.dp_available))
         _check_range(sheet, opened, real, kv_min)
         check_standing_drop(sheet, opened.valve, self.drops.closing)
         self.describe_travel(opened, real, kv, kv_min)
         explain_code(sheet, opened.valve)
 
-    def _write_least_kv(self, flow_min: Var) -> Var:
+    def _write_least_drop(self, flow_min: Var) -> Var:
         sheet, budget = self.sheet, self._real
         flow, drop = self.liquid.flow, budget.drop
         sheet.begin(Part.CALCULATION)
@@ -127,12 +139,31 @@ class TwoWay(ControlValve[TwoWayLoop]):
                 DP_AT_MIN,
                 budget.available - budget.network * (flow_min / flow) ** 2,
             )
-        return sheet.step(
+        return drop
+
+    def _write_least_kv(self, flow_min: Var, drop: Var) -> Var:
+        return self.sheet.step(
             "Пропускную способность при наименьшем расходе определяют по формуле",
             KV_MIN,
             self.kv_formula(flow_min, drop),
             VGTU.at("формула 3.4"),
         )
+
+
+def _follow_return(sheet: Worksheet, loop: TwoWayLoop, inlet: Inlet, budget: Budget, feed: FeedInputs | None) -> None:
+    """From the pressure at the valve, find those at the two ends of its circuit."""
+    pressure = inlet.pressure
+    if pressure is None:
+        return
+    if loop.in_return and feed and feed.p_end:
+        inlet.stand_in_return(feed.p_end + feed.drop, feed)
+    elif loop.in_return:
+        inlet.stand_in_return(
+            pressure + budget.network if budget.network else pressure, feed, budget.available is not None
+        )
+    spent = budget.drop if loop.in_return else budget.available
+    if spent and not feed:
+        check_return_pressure(sheet, loop.medium, pressure - spent)
 
 
 def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
@@ -147,29 +178,14 @@ def _check_heater(sheet: Worksheet, loop: TwoWayLoop, budget: Budget) -> None:
     if not (below := compare(loss, "<", budget.drop)):
         comment = f"Потери в водоподогревателе по греющей воде должны быть меньше, чем в клапане. {remedy}"
         sheet.check(judge(Rule.HEATER_LOSS, below, comment, "failed" if binding else "warning", HEATER_LOSS))
+    elif not (small := compare(loss, "≤", HEATER_LIMIT)):
+        comment = "Потери по греющей воде больше рекомендуемых. Следует взять теплообменник большего размера."
+        sheet.check(judge(Rule.HEATER_LOSS, small, comment, "warning", HEATER_LOSS))
     elif preferred := compare(loss, "≤", half):
         sheet.check(Check.of(Rule.HEATER_LOSS, "ok", preferred, citation=HEATER_LOSS))
     else:
         comment = f"Предпочтительно, чтобы потери были не больше половины перепада на клапане, то есть {half.amount}."
         sheet.check(Check.of(Rule.HEATER_LOSS, "warning" if binding else "ok", below, comment, HEATER_LOSS))
-
-
-def _check_authority(sheet: Worksheet, opened: OpenValve, budget: Budget, fed: bool, capped: bool) -> None:
-    """A valve that is `fed` more than it needs was sized for less than its drop; `capped` by its `dp_available`."""
-    if budget.available is None:
-        sheet.skip(Rule.AUTHORITY, f"{_NO_BUDGET}.")
-        return
-    authority = sheet.step(
-        "Авторитет клапана — долю располагаемого перепада, теряемую в открытом клапане, — определяют по формуле",
-        AUTHORITY,
-        opened.loss / budget.available,
-    )
-    remedy = "отдать клапану большую долю перепада"
-    if fed:
-        instead = " вместо dp_available" if capped else ""
-        remedy = f"выбрать клапан по действительному перепаду, задав{instead} dp_valve около {budget.drop.amount},"
-    advice = f"Расходная характеристика заметно искажается. Следует {remedy} или взять серию с более близкой Kvs."
-    sheet.check(judge(Rule.AUTHORITY, compare(authority, "≥", MIN_AUTHORITY), advice, "warning"))
 
 
 def _check_range(sheet: Worksheet, opened: OpenValve, budget: Budget, kv_min: Var | None) -> None:
@@ -184,12 +200,12 @@ def _check_range(sheet: Worksheet, opened: OpenValve, budget: Budget, kv_min: Va
     if valve.traits.rangeability is None:
         check = require_rangeability(valve, ratio)
         if budget.available is None:
-            check = replace(check, comment=f"{check.comment} {_NO_BUDGET}, поэтому требуемый — лишь оценка снизу.")
+            check = replace(check, comment=f"{check.comment} {NO_BUDGET}, поэтому требуемый — лишь оценка снизу.")
         sheet.check(check)
         return
     condition = compare(ratio, "≤", Var(RANGEABILITY, valve.traits.rangeability, given=True))
     if condition and budget.available is None:
-        sheet.skip(Rule.CONTROL_RATIO, f"{_NO_BUDGET}, поэтому {CONTROL_RATIO.symbol} — лишь оценка снизу.")
+        sheet.skip(Rule.CONTROL_RATIO, f"{NO_BUDGET}, поэтому {CONTROL_RATIO.symbol} — лишь оценка снизу.")
         return
     advice = (
         "Наименьший расход клапан не отрегулирует. Следует поставить параллельно второй клапан меньшего размера "

@@ -21,6 +21,7 @@ from kvreport.methods.common.gas_input import AnyFlow, flow_flaws
 from kvreport.methods.common.least_flow import least_gas_flow, least_liquid_flow
 from kvreport.methods.common.liquid import Liquid, LiquidTerms
 from kvreport.methods.common.losses import Losses, list_losses
+from kvreport.methods.common.part_load import check_line_at_part_load
 from kvreport.methods.common.pressures import Pressures, PressureTerms, ThrottleLoop, ValvePressures
 from kvreport.methods.common.steam_load import gas_flow
 from kvreport.methods.common.throttling import FlowCurve, Line, draw_budget, draw_throttling, line_scheme
@@ -40,7 +41,9 @@ _APPROXIMATE = "Кривые построены для несжимаемой с
 
 class FluidLoop(ThrottleLoop, AnyPhaseLoop, ValveLoop):
     flow_min: AnyFlow | None = about("наименьший расход", '"20 м³/ч"', None)
-    losses: Losses = about("потери в остальной линии", '{ pipes = "50 кПа" }', {}, help="для расходной характеристики")
+    losses: Losses = about(
+        "потери в остальной линии", '{ pipes = "50 кПа" }', {}, help="для расходной характеристики", follows="flow"
+    )
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -107,6 +110,7 @@ class FluidValve(SizedRequirement[FluidLoopT]):
         fluid = stream.fluid
         temperature = fluid.celsius if isinstance(fluid, Gas) else fluid.temperature
         super().__init__(duty, sheet, figures, stream.pressures.service(duty.loop.kind, temperature))
+        self.take_outlet_flow(stream.pressures)
 
     def write_performance(self, valve: Valve | None, work: SizeWork | None, passage: FlowCurve) -> None:
         """Everything that follows the choice: velocity, travel and the charts."""
@@ -124,5 +128,7 @@ class FluidValve(SizedRequirement[FluidLoopT]):
             caveat = _APPROXIMATE if isinstance(fluid, Gas) or drop is not pressures.drop else ""
             working = WorkingRange(fluid.flow, self.stream.flow_min, kv_network, caveat=caveat)
             describe_range(sheet, self.figures, valve, work.kv, working)
+            if isinstance(fluid, Liquid):
+                check_line_at_part_load(sheet, pressures, working, work.limits)
             explain(sheet, valve)
         draw_budget(sheet, pressures)

@@ -91,7 +91,7 @@ class IecValve(FluidValve[IecLoop]):
         work = self.write_work(selection, self.stream.pressures.drop, lead)
         choked = work.limits.choked if work else None
         passage = gas_passage(choked) if choked and isinstance(self.stream.fluid, Gas) else liquid_passage(choked)
-        self.write_performance(selection.chosen if selection else None, work, passage)
+        self.write_performance(self.described(selection), work, passage)
 
 
 METHOD = Method(

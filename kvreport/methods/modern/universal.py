@@ -137,7 +137,7 @@ class UniversalValve(FluidValve[UniversalLoop]):
         sheet, fluid, drop = self.sheet, self.stream.fluid, self.stream.pressures.drop
         work = self.write_work(selection, drop)
         assert work
-        valve, choked = selection.chosen if selection else None, work.limits.choked
+        valve, choked = self.described(selection), work.limits.choked
         sheet.begin(Part.CALCULATION)
         if isinstance(fluid, Liquid):
             _check_viscosity(sheet, fluid, valve or unsized(self.loop), work.kv)

@@ -53,8 +53,10 @@ class BypassLoop(SectionLoop):
     flow_min: Flow = about("наименьший расход через участок", '"12 м³/ч"')
     equipment_flow: Flow = about("наибольший расход через оборудование", '"11 м³/ч"')
     equipment_flow_min: Flow = about("наименьший расход через оборудование", '"5,5 м³/ч"')
-    dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"')
-    dp_equipment: Loss = about("потери в оборудовании при расходе equipment_flow", '"0,18 кгс/см²"')
+    dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"', follows="flow")
+    dp_equipment: Loss = about(
+        "потери в оборудовании при расходе equipment_flow", '"0,18 кгс/см²"', follows="equipment_flow"
+    )
 
 
 @dataclass(frozen=True)

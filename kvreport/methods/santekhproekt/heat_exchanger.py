@@ -47,7 +47,7 @@ _N_CLAUSES = clause("5.2.6"), clause("5.2.7")
 
 
 class HeatExchangerLoop(ThrottlingLoop):
-    dp_network: Loss = about("потери в теплообменнике и трубопроводах", '"0,25 кгс/см²"')
+    dp_network: Loss = about("потери в теплообменнике и трубопроводах", '"0,25 кгс/см²"', follows="flow")
     cavitation: Literal["estimate", "actual"] = about(
         "давление для проверки кавитации",
         '"actual"',
@@ -76,6 +76,7 @@ class _Limit:
     drop: Var
     subcooling: float
     estimated: bool
+    kc: Var
 
 
 class HeatExchangerValve(SectionRequirement[HeatExchangerLoop]):
@@ -127,7 +128,8 @@ class HeatExchangerValve(SectionRequirement[HeatExchangerLoop]):
             describe_open(section, valve, section.flow)
             n, linear = throttling.network_ratio(sheet, section, valve, [self._network, split.orifice], _N_CLAUSES)
             check_characteristic(section, valve, linear, clause("5.2.8"), throttling.smaller_valve_advice(valve, n))
-            throttling.describe_response(section, valve, split, n, self._flow_min)
+            onset = throttling.Onset(self._limit.drop, self._limit.kc, [self._network]) if self._limit else None
+            throttling.describe_response(section, valve, split, n, self._flow_min, onset)
             explain_code(sheet, valve)
         throttling.draw_budget(section, split, [("теплообменник, трубы", self._network)])
 
@@ -165,7 +167,7 @@ def _cavitation_limit(section: Section, loop: HeatExchangerLoop, network: Var) -
         if not (positive := compare(drop, ">", 0.0)):
             comment = "Давление слишком близко к давлению вскипания. Следует повысить его или снизить температуру."
             raise LoopFailedError(Rule.CAVITATION, comment, positive)
-        return _Limit(drop, evaluate(subcooling), estimated)
+        return _Limit(drop, evaluate(subcooling), estimated, kc)
 
     if vapor and not loop.valve_first and loop.cavitation == "estimate":
         if evaluate(estimate := vapor[0] - network - vapor[1]) > 0:

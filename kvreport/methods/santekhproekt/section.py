@@ -9,7 +9,7 @@ from kvreport.formula.blocks import Check, Citation, Figure, Paragraph, Part
 from kvreport.formula.comparison import Relation, compare
 from kvreport.formula.expr import Expr, Var, less, sqrt
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import KG_H, Dimension, Quantity
+from kvreport.formula.units import KG_H, MM_WATER, Dimension, Quantity
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
@@ -19,6 +19,7 @@ from kvreport.methods.common.glossary import PIPE_OD
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, is_mass
 from kvreport.methods.common.valve_loop import ActuatedLoop
 from kvreport.methods.core.duty import Duty
+from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.santekhproekt import terms
 from kvreport.nomenclature.checks import Rule
@@ -42,6 +43,18 @@ class SectionLoop(LiquidLoop, ActuatedLoop):
     height_over_end: _Height | None = about("на сколько начало участка выше его конца", '"-2 м"', None)
     height_over_valve: _Height | None = about("на сколько начало участка выше клапана", '"2,5 м"', None)
     straight_after: _Length | None = about("длина прямого участка за клапаном", '"1200 мм"', None, scope="loop")
+
+    def standing(self) -> Exposure:
+        density = self.medium.density.value if self.medium.density else 1000.0
+
+        def column(height: Quantity | None) -> float:
+            return MM_WATER.to_base(height.value) * density / 1000 if height else 0.0
+
+        pressure = self.p_start.gauge + column(self.height_over_valve) if self.p_start else None
+        drop = self.dp_available.value if self.dp_available else None
+        if self.p_start and self.p_end:
+            drop = self.p_start.value - self.p_end.value + column(self.height_over_end)
+        return super().standing().raised([pressure], shutoff=[drop])
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

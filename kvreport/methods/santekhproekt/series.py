@@ -40,9 +40,9 @@ _N_CLAUSES = clause("4.3.1"), clause("4.3.2")
 
 
 class SeriesLoop(ThrottlingLoop):
-    dp_line_before: Loss | None = about("потери в линии до клапана", '"0,15 кгс/см²"', None)
-    dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None)
-    dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None)
+    dp_line_before: Loss | None = about("потери в линии до клапана", '"0,15 кгс/см²"', None, follows="flow")
+    dp_line_after: Loss | None = about("потери в линии после клапана", '"0,05 кгс/см²"', None, follows="flow")
+    dp_equipment: Loss | None = about("потери в технологическом оборудовании", '"0,22 кгс/см²"', None, follows="flow")
     equipment: Literal["before", "after"] | None = about(
         "место оборудования",
         '"before"',
@@ -67,6 +67,8 @@ class _Pressures:
     whole: Var
     #: P1 − Pн, if it is known.
     subcooling: Expr | None
+    #: The losses ahead of the valve.
+    upstream: list[Var]
 
     def onset(self, valve: Valve | None) -> Expr | None:
         kc = cavitation.onset(cavitation.traits_of(self.section, valve))
@@ -113,9 +115,10 @@ class InLineValve(SectionRequirement[SeriesLoop]):
         throttling.check_least_flow(section, self._flow_min)
         losses = [loss for loss in (self._before, self._after, self._equipment) if loss]
         whole = section.remainder(throttling.WHOLE_SENTENCE, throttling.DP_WHOLE, losses, clause("4.2.2"))
-        upstream = (self._before, self._equipment if self._equipment_first else None)
-        self._inlet = section.inlet([loss for loss in upstream if loss], clause("3.1.2"))
-        self._pressures = _Pressures(section, loop, losses, whole, section.subcooling(self._inlet))
+        ahead = (self._before, self._equipment if self._equipment_first else None)
+        upstream = [loss for loss in ahead if loss]
+        self._inlet = section.inlet(upstream, clause("3.1.2"))
+        self._pressures = _Pressures(section, loop, losses, whole, section.subcooling(self._inlet), upstream)
         self._margin = section.margin(clause("4.2.5"))
         # An orifice and viscosity can only raise the requirement.
         super().__init__(duty, section, evaluate(self._margin * section.kv(section.flow, whole)))
@@ -203,10 +206,13 @@ def _describe(pressures: _Pressures, valve: Valve, split: Split, flow_min: Var |
     check_characteristic(section, valve, linear, clause("4.3.3"), throttling.smaller_valve_advice(valve, n))
     if not linear and is_kind(valve, "linear") and split.orifice and section.duty.orifice is None:
         _way_out(pressures, valve, split)
-    throttling.describe_response(section, valve, split, n, flow_min, psi)
+    kc, formula, onset = cavitation.onset(valve.traits), pressures.onset(valve), None
+    if kc and formula and pressures.loop.cavitation == "avoid":
+        onset = throttling.Onset(Var(terms.DP_CAVITATION, evaluate(formula)), kc, pressures.upstream)
+    throttling.describe_response(section, valve, split, n, flow_min, onset, psi)
     explain_code(sheet, valve)
-    if pressures.loop.cavitation == "avoid" and (formula := pressures.onset(valve)):
-        throttling.remark_on_part_load(section, Var(terms.DP_CAVITATION, evaluate(formula)))
+    if onset and flow_min is None:
+        throttling.remark_on_part_load(section, onset.drop)
 
 
 def _way_out(pressures: _Pressures, valve: Valve, split: Split) -> None:

@@ -58,8 +58,10 @@ class ThreeWayLoop(SectionLoop):
     other_flows: ClassVar[tuple[str, ...]] = ("equipment_flow",)
 
     equipment_flow: Flow = about("наибольший расход через оборудование", '"6 м³/ч"')
-    dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"')
-    dp_equipment: Drop = about("потери в ветви с оборудованием при расходе equipment_flow", '"0,05 кгс/см²"')
+    dp_line: Loss = about("потери в линии при расходе flow", '"0,12 кгс/см²"', follows="flow")
+    dp_equipment: Drop = about(
+        "потери в ветви с оборудованием при расходе equipment_flow", '"0,05 кгс/см²"', follows="equipment_flow"
+    )
     opening: _Fraction | None = about("расчётная степень открытия", "0.8", None, help="по умолчанию подбирается")
     flow_tolerance: _Fraction | None = about(
         "допустимое отклонение общего расхода", '"5 %"', None, help="по умолчанию 10 %"
@@ -123,7 +125,7 @@ class ThreeWayValve(SectionRequirement[ThreeWayLoop]):
             sheet.begin(Part.CONCLUSION)
             kind = "равновеликие окна" if windows.equal else "неравновеликие окна, меньшее — на байпасе"
             sheet.say(f"Клапану нужны {kind}. Диафрагмы и постоянство расхода рассчитывают после выбора клапана.")
-        elif valve:
+        elif valve and not any(check.status == "failed" for check in windows.checks(valve, False)):
             larger = [t.candidate for t in selection.taken.trials if t.passes and t.candidate.kvs > valve.kvs]
             balance = _balance(design, windows, valve)
             check_constancy(design, balance, tolerance, partial(_advice, design, windows, valve, larger, tolerance))

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from kvreport.catalog.terms import KVS
 from kvreport.catalog.valve import Valve, in_base
@@ -17,6 +17,7 @@ from kvreport.inputs.quantities import Flow
 from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.common.gain import response_figure
 from kvreport.methods.common.glossary import KV, N
+from kvreport.methods.common.part_load import check_part_load
 from kvreport.methods.core.duty import FittedOrifice
 from kvreport.methods.santekhproekt import terms
 from kvreport.methods.santekhproekt.characteristic import candidates, working_travels
@@ -50,6 +51,14 @@ class Split:
     drop: Var
     orifice: Var | None
     kv: Var
+
+
+class Onset(NamedTuple):
+    """Where cavitation starts at the largest flow, its Kc, and the losses that lower the inlet pressure then."""
+
+    drop: Var
+    kc: Var
+    upstream: Sequence[Var]
 
 
 def least_flow(section: Section, loop: ThrottlingLoop) -> Var | None:
@@ -122,7 +131,13 @@ def smaller_valve_advice(valve: Valve, n: Var) -> str:
 
 
 def describe_response(
-    section: Section, valve: Valve, split: Split, n: Var, flow_min: Var | None, psi: Var | None = None
+    section: Section,
+    valve: Valve,
+    split: Split,
+    n: Var,
+    flow_min: Var | None,
+    onset: Onset | None,
+    psi: Var | None = None,
 ) -> None:
     """The working points and the charts. `psi` is given where viscosity matters."""
     sheet, kv, kv_min = section.sheet, split.kv, None
@@ -136,6 +151,9 @@ def describe_response(
             _DP_AT_MIN,
             section.available - (section.available - split.drop) * (flow_min / section.flow) ** 2,
         )
+        if onset:
+            rise = onset.kc * total(onset.upstream) * (1 - (flow_min / section.flow) ** 2) if onset.upstream else None
+            check_part_load(sheet, drop, onset.drop, rise)
         formula = section.kv(flow_min, drop)
         sentence = "Пропускную способность при наименьшем расходе определяют по формуле"
         kv_min = sheet.step(sentence, _KV_MIN, psi * formula if psi else formula)

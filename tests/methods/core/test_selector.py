@@ -77,8 +77,8 @@ def test_a_kvs_whose_sizes_all_fail_is_passed_over():
     assert {(20, 6.3), (25, 10), (40, 25)} < verdicts(found).keys()
 
 
-@pytest.mark.parametrize(("pipe", "dn"), [(21, 20), (27, 25), (57, 32), (22.5, 20)])
-def test_the_dn_nearest_the_pipe(pipe, dn):
+@pytest.mark.parametrize(("pipe", "dn"), [(18, 20), (26.8, 20), (32, 25), (38, 32), (57, 32)])
+def test_the_largest_dn_that_is_no_wider_than_the_pipe(pipe, dn):
     assert selection(5, pipe_od=Quantity(pipe, MM)).chosen.dn == dn
 
 

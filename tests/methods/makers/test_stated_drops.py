@@ -41,7 +41,7 @@ def test_a_setpoint_below_the_losses_fails():
 
 def serving(**keys):
     regulator = one_loop("dp-regulator", flow=None, serves='"РК-1"', **keys)
-    return calculated(regulator + one_loop("two-way")).loops
+    return calculated(regulator + one_loop("two-way", dp_shutoff='"200 кПа"')).loops
 
 
 def test_a_stated_setpoint_reaches_the_circuits():

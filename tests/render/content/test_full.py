@@ -47,8 +47,8 @@ def test_cavitation_is_substituted_for_the_winter_though_another_mode_sizes_the_
 
 
 def test_the_steps_that_size_the_valve_stay_in_the_governing_mode():
-    assert [line[-10:] for _, line in formulas(substation().loops[0], "kv")] == ["47,46 м³/ч"]
-    assert [line[-7:] for _, line in formulas(substation().loops[0], "dp_valve")] == ["165 кПа"]
+    assert [line[-10:] for _, line in formulas(substation().loops[0], "kv")] == ["47,27 м³/ч"]
+    assert [line[-9:] for _, line in formulas(substation().loops[0], "dp_valve")] == ["166,4 кПа"]
 
 
 def test_a_mode_that_fails_a_check_is_the_one_substituted():
@@ -62,8 +62,8 @@ def test_inputs_stand_in_one_table_and_a_checked_result_only_in_its_check():
     found = tables(substation().loops[0])
     assert [title for title in found if title.startswith("Исходные")] == ["Исходные данные"]
     assert ["Среда", "вода", "вода", "вода"] in found["Исходные данные"]
-    [row] = [row for row in found["Результаты и проверки по режимам"] if "ΔPкав" in row[0]]
-    assert row[1:] == ["171 < 236,4", "165 < 436,6", "128,5 < 414,1", "Выполняется"]
+    [row] = [row for row in found["Результаты и проверки по режимам"] if "ΔPрпд < ΔPкав" in row[0]]
+    assert row[1:] == ["172,4 < 236,4", "166,4 < 436,6", "129,9 < 414,1", "Выполняется"]
 
 
 def test_cells_that_every_mode_shares_are_set_as_one():
@@ -84,7 +84,7 @@ def test_the_tail_of_a_section_is_more_than_its_last_lines(index):
 def test_the_polynomial_of_a_characteristic_is_substituted_once():
     lines = [linear(item.step.equation.row) for item in substation().loops[2].items if item.kind == "formula"]
     assert sum("0,443·" in line for line in lines) == 1
-    assert "lmin = 0,1239" in text_of(substation().loops[2])
+    assert "lmin = 0,1252" in text_of(substation().loops[2])
 
 
 def test_sizes_with_one_verdict_share_a_row():
