@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 from tests.support.cases import ROOT, calculated, one_loop
 from tests.support.series import with_series
 
@@ -29,3 +31,31 @@ def test_the_example_of_a_selection():
     keys = {"catalog": '"teplosila-rdt"', "losses": '{ system = "150 кПа" }', "losses_outside": "{}"}
     [loop] = calculated(one_loop("dp-regulator", flow='"6 м³/ч"', dp_available='"400 кПа"', **keys)).loops
     assert f"The result is {loop.designation}." in (ROOT / "docs/catalogs.md").read_text("utf-8")
+
+
+def _circuit(tag, flow, modes=""):
+    keys = {"flow": f'"{flow} м³/ч"', "flow_min": None, "losses": None, "catalog": None}
+    return one_loop("two-way", tag=f'"{tag}"', mode=f"[{modes}]" if modes else None, **keys)
+
+
+@pytest.mark.parametrize(
+    ("own", "first", "flows"),
+    [
+        ({}, "", {"Зима": 10, "Лето": 13}),
+        ({}, '{ name = "Лето", off = true }', {"Зима": 10, "Лето": 7}),
+        ({"mode": '[{ name = "Зима" }]'}, "", {"Зима": 10, "Лето": 13}),
+        (
+            {
+                "dp_available": None,
+                "mode": '[{ name = "День", dp_available = "3 бар" }, { name = "Ночь", dp_available = "4 бар" }]',
+            },
+            "",
+            {"День": 10, "Ночь": 10, "Лето + День": 13, "Лето + Ночь": 13},
+        ),
+    ],
+)
+def test_the_table_of_linked_modes(own, first, flows):
+    regulator = one_loop("dp-regulator", flow=None, losses=None, serves='["РК-1", "РК-2"]', **own)
+    second = _circuit("РК-2", 4, '{ name = "Зима" }, { name = "Лето", flow = "7 м³/ч" }')
+    loop = calculated(regulator + _circuit("РК-1", 6, first) + second).loops[0]
+    assert {mode.name: mode.values["flow"] for mode in loop.modes} == flows
