@@ -40,7 +40,7 @@ def test_a_package_imports_only_from_those_above_it(layer):
 def test_the_network_knows_no_method():
     for path in (ROOT / "kvreport" / "network").glob("*.py"):
         for name in imported(path):
-            assert not name.startswith("kvreport.methods.") or name.startswith("kvreport.methods.common."), path
+            assert not name.startswith("kvreport.methods.") or name.split(".")[2] in ("core", "common"), path
 
 
 def test_calc_imports_no_renderer():

@@ -16,7 +16,11 @@ _TABLE = Path("loops.xlsx")
 def new(
     methods: Annotated[
         list[str] | None,
-        typer.Argument(metavar="[МЕТОД]…", help=f"По контуру на каждый метод: {', '.join(METHODS)}."),
+        typer.Argument(
+            metavar="[МЕТОД]…",
+            help=f"substation — тепловой пункт по техническим условиям. Иначе по контуру на каждый метод: "
+            f"{', '.join(METHODS)}.",
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="ФАЙЛ", help="Записать в файл, а не на экран.")

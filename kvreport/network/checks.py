@@ -9,6 +9,7 @@ from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate, total
 from kvreport.formula.units import CELSIUS, KPA, M_WATER
 from kvreport.formula.worksheet import Worksheet, judge
+from kvreport.inputs.plausibility import unusual_values
 from kvreport.methods.common.sources import IF97
 from kvreport.network.budget import common_losses, inlet_losses
 from kvreport.network.givens import CircuitGivens, HotWater, RoomHeating
@@ -16,7 +17,7 @@ from kvreport.network.hydraulics import Hydraulics, Mode
 from kvreport.network.losses import drops
 from kvreport.network.make_up import METRE_OF_WATER, Filling, lowest_return
 from kvreport.network.paths import Corner, Element, boiling_pressure, network_ends
-from kvreport.network.plant import Branch
+from kvreport.network.plant import PLANT_KEYS, Branch
 from kvreport.network.sources import SP_124, SP_510
 from kvreport.nomenclature.checks import Rule
 
@@ -165,6 +166,11 @@ def _highest(hydraulics: Hydraulics, own: CircuitGivens) -> tuple[Expr, bool]:
     return max(options, key=evaluate), False
 
 
+def highest_system_pressure(hydraulics: Hydraulics, tag: str) -> float:
+    """kPa gauge, in the dependent system of the circuit `tag`."""
+    return evaluate(_highest(hydraulics, hydraulics.givens.circuits[tag])[0])
+
+
 def _system_pressure(sheet: Worksheet, hydraulics: Hydraulics, own: CircuitGivens, system: RoomHeating) -> Finding:
     expression, from_supply = _highest(hydraulics, own)
     sentence = f"Наибольшее давление в системе контура {own.tag} определяют по формуле"
@@ -189,7 +195,11 @@ def _within_p_max(own: CircuitGivens, system: RoomHeating, highest: Var, advice:
 
 def _return_temperature(hydraulics: Hydraulics, own: CircuitGivens) -> Finding:
     leaving = hydraulics.modes[0].flows.draws[own.tag].t_leaving
-    condition = compare(Var(own.term("τ", "2", "", CELSIUS), leaving), "≤", hydraulics.givens.t_return)
+    condition = compare(
+        Var(own.term("τ", "2", "температура сетевой воды после контура", CELSIUS), leaving),
+        "≤",
+        hydraulics.givens.t_return,
+    )
     advice = "В расчётном режиме вода возвращается горячее, чем по графику сети. Следует снизить system.t_return."
     rule = Rule.RETURN_TEMPERATURE
     return Finding(
@@ -313,12 +323,23 @@ def _inlet_findings(hydraulics: Hydraulics) -> Iterator[Finding]:
     advice = "В обратный трубопровод может подсасываться воздух. Следует уточнить технические условия."
     condition = compare(lowest_return(givens), "≥", _LEAST_RETURN)
     check = judge(Rule.NETWORK_RETURN, condition, advice, "warning", SP_124.at("пункт 8.10"))
-    yield Finding(check, tuple(tag for branch in plant.branches for tag in branch.heads))
+    yield Finding(check, plant.heads)
     if plant.back_pressure and givens.back_pressure:
         highest = max(givens.winter.back.high, givens.summer.back.high, key=lambda back: back.value)
         advice = "Регулятору подпора не остаётся перепада. Следует повысить его уставку p_in или отказаться от него."
         check = judge(Rule.BACK_PRESSURE, compare(givens.back_pressure, ">", highest), advice)
         yield Finding(check, (plant.back_pressure.tag,), highest.value - givens.back_pressure.value)
+
+
+def _doubts(hydraulics: Hydraulics) -> Iterator[Finding]:
+    """Values that are more likely a slip. A loop's other keys are doubted with its method's."""
+    plant = hydraulics.plant
+    doubts = [(flaw.under("network"), plant.heads) for flaw in unusual_values(plant.network)]
+    for member in plant.members:
+        doubts += ((flaw, (member.tag,)) for flaw in unusual_values(member) if flaw.path[0] in PLANT_KEYS)
+    for flaw, tags in doubts:
+        check_id = ".".join(map(str, (Rule.PLAUSIBLE, *flaw.path)))
+        yield Finding(Check(check_id, Rule.PLAUSIBLE.heading, "warning", comment=flaw.message), tags)
 
 
 def write_checks(sheet: Worksheet, hydraulics: Hydraulics) -> tuple[Finding, ...]:
@@ -328,6 +349,7 @@ def write_checks(sheet: Worksheet, hydraulics: Hydraulics) -> tuple[Finding, ...
         findings += _circuit_findings(sheet, hydraulics, own)
     for filling in hydraulics.fillings:
         findings += _filling(hydraulics, filling)
+    findings += _doubts(hydraulics)
     for finding in findings:
         sheet.check(finding.check)
     return tuple(findings)

@@ -64,20 +64,44 @@ class Summer(InputModel):
 class Network(InputModel):
     t_supply: Temperature = about("расчётная температура в подающем трубопроводе", '"150 °C"')
     t_return: Temperature = about("расчётная температура в обратном трубопроводе", '"70 °C"')
-    t_break: Temperature | None = about("температура в точке излома графика", '"70 °C"', None)
+    t_break: Temperature | None = about(
+        "температура в точке излома графика", '"70 °C"', None, help="в подающем трубопроводе; по умолчанию 70 °C"
+    )
     t_outdoor: Temperature = about("расчётная температура наружного воздуха", '"-26 °C"')
-    t_indoor: Temperature | None = about("температура воздуха в помещениях", '"18 °C"', None)
-    p_supply: PressureRange = about("давление в подающем трубопроводе", '["8,5 бар изб.", "9 бар изб."]')
-    p_return: PressureRange = about("давление в обратном трубопроводе", '["4 бар изб.", "4,5 бар изб."]')
-    dp_available: Drop | None = about("гарантированный перепад давления", '"450 кПа"', None)
-    p_design: Pressure | None = about("расчётное давление для выбора PN", '"16 бар изб."', None)
+    t_indoor: Temperature | None = about("температура воздуха в помещениях", '"18 °C"', None, help="по умолчанию 18 °C")
+    p_supply: PressureRange = about(
+        "давление в подающем трубопроводе", '["8,5 бар изб.", "9 бар изб."]', help="одно либо наименьшее и наибольшее"
+    )
+    p_return: PressureRange = about(
+        "давление в обратном трубопроводе", '["4 бар изб.", "4,5 бар изб."]', help="одно либо наименьшее и наибольшее"
+    )
+    dp_available: Drop | None = about(
+        "гарантированный перепад давления",
+        '"450 кПа"',
+        None,
+        help="если он больше разности наименьшего p_supply и наибольшего p_return",
+    )
+    p_design: Pressure | None = about(
+        "расчётное давление для выбора PN",
+        '"16 бар изб."',
+        None,
+        help="наибольшее у источника тепла; по умолчанию наибольшее p_supply, но не меньше 1 МПа",
+    )
     losses_supply: Losses = about(
-        "потери на вводе в подающем трубопроводе", '{ filter = "6 кПа", meter = "8 кПа" }', {}
+        "потери на вводе в подающем трубопроводе",
+        '{ filter = "6 кПа", meter = "8 кПа" }',
+        {},
+        help="при наибольшем расходе",
     )
     losses_return: Losses = about(
-        "потери на вводе в обратном трубопроводе", '{ filter = "6 кПа", meter = "8 кПа" }', {}
+        "потери на вводе в обратном трубопроводе",
+        '{ filter = "6 кПа", meter = "8 кПа" }',
+        {},
+        help="при наибольшем расходе",
     )
-    summer: Summer = Field(default_factory=Summer, description="летний режим", examples=['{ p_supply = "7 бар изб." }'])
+    summer: Summer = about(
+        "летний режим", '{ p_supply = "7 бар изб." }', help="по умолчанию t_break и зимние давления", factory=Summer
+    )
 
     @property
     def break_temperature(self) -> float:

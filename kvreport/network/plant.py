@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from kvreport.inputs.fields import InputModel, Name, about
+from kvreport.inputs.fields import InputModel, Name, OneOrMany, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, HeatLoad, Pressure
 from kvreport.methods.common.losses import Losses
@@ -11,6 +11,9 @@ from kvreport.network.conditions import Network
 from kvreport.network.systems import System
 
 Position = Literal["supply", "return"]
+#: The keys of a loop that only the plant reads.
+PLANT_KEYS = ("system", "heat_load")
+_FED = "расход, температуры, давления и режимы тогда следуют из [network]"
 
 
 class Member(InputModel):
@@ -23,7 +26,7 @@ class Member(InputModel):
 class Circuit(Member):
     """A control valve with its heating, ventilation or hot water system."""
 
-    system: System = about("система", '{ kind = "hot-water", connection = "one-stage" }')
+    system: System = about("система", '{ kind = "hot-water", connection = "one-stage" }', help=_FED, scope="identity")
     heat_load: HeatLoad = about("тепловая нагрузка", '"0,25 Гкал/ч"')
     dp_valve: Drop | None = about("расчётный перепад на клапане", '"60 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ heat_exchanger = "20 кПа" }', {})
@@ -45,13 +48,19 @@ class Regulator(Member):
 class BackPressure(Member):
     """Stands last in the return."""
 
+    serves: OneOrMany[Name] = about(
+        "позиции контуров перед регулятором",
+        '"РПД-1"',
+        help="только с [network]: регулятор перепада, а без него клапаны",
+        scope="identity",
+    )
     p_in: Pressure = about("давление, которое нужно поддерживать перед регулятором", '"6 бар изб."')
 
 
 class MakeUp(Member):
     """A pressure reducer that fills an independent system from the network's return."""
 
-    system: System = about("система", '{ kind = "make-up", fills = "РК-1" }')
+    system: System = about("система", '{ kind = "make-up", fills = "РК-1" }', help=_FED, scope="identity")
 
 
 @dataclass(frozen=True)
@@ -85,6 +94,15 @@ class Plant:
         return tuple(branch.regulator for branch in self.branches if branch.regulator)
 
     @property
+    def members(self) -> tuple[Member, ...]:
+        loops = (*self.circuits, *self.regulators, self.back_pressure, *(make_up for make_up, _ in self.make_ups))
+        return tuple(loop for loop in loops if loop)
+
+    @property
+    def heads(self) -> tuple[str, ...]:
+        return tuple(tag for branch in self.branches for tag in branch.heads)
+
+    @property
     def two_stage(self) -> tuple[Circuit, ...]:
         return tuple(circuit for circuit in self.circuits if circuit.system.connection == "two-stage")
 
@@ -92,6 +110,13 @@ class Plant:
     def first_stage_is_held(self) -> bool:
         """The first stage carries the whole inlet flow, so only a sole regulator has it between its impulse points."""
         return len(self.branches) == 1
+
+    def served_by(self, tag: str) -> tuple[str, ...]:
+        """The tags of the loops that the regulator `tag` serves; none for any other loop."""
+        if self.back_pressure and self.back_pressure.tag == tag:
+            return self.heads
+        served = (branch.circuits for branch in self.branches if branch.regulator and branch.regulator.tag == tag)
+        return tuple(circuit.tag for circuit in next(served, ()))
 
     def branch_of(self, circuit: Circuit) -> Branch:
         return next(branch for branch in self.branches if any(own is circuit for own in branch.circuits))

@@ -15,10 +15,13 @@ from kvreport.network.systems import T_HOT, System
 
 MAX_CIRCUITS = 40
 
-_WITH_SYSTEM: dict[Kind | None, type[Member]] = {
+#: The part that a loop plays in a plant, by the kind of its valve.
+ROLES: dict[Kind | None, type[Member]] = {
     "two-way": Circuit,
     "three-way": MixingCircuit,
     "pressure-reducer": MakeUp,
+    "dp-regulator": Regulator,
+    "back-pressure": BackPressure,
 }
 #: What the network gives every loop of the plant, unless its model as a member has the key.
 _FROM_NETWORK = {
@@ -44,6 +47,11 @@ class LoopTable:
         return [appearance(tag) for tag in (tags if isinstance(tags, list) else [tags]) if isinstance(tag, str)]
 
     @property
+    def is_servable(self) -> bool:
+        """A regulator that names any other loop is refused with the other links."""
+        return self.kind in ("two-way", "three-way", "dp-regulator")
+
+    @property
     def tag(self) -> str:
         return appearance(str(self.table.get("tag", "")))
 
@@ -55,15 +63,19 @@ def network_keys(model: type[Member]) -> list[str]:
 
 def roles(loops: Sequence[LoopTable]) -> dict[int, type[Member]]:
     """The loops of the plant by their places: those with a `system`, and the regulators that serve them."""
-    found = {
-        index: _WITH_SYSTEM[loop.kind]
-        for index, loop in enumerate(loops)
-        if "system" in loop.table and loop.kind in _WITH_SYSTEM
-    }
-    for kind, model in (("dp-regulator", Regulator), ("back-pressure", BackPressure)):
-        tags = {loops[index].tag for index in found}
-        found |= {index: model for index, loop in enumerate(loops) if loop.kind == kind and tags & {*loop.serves}}
-    return dict(sorted(found.items()))
+    with_system = {loop.tag for loop in loops if "system" in loop.table}
+    found = {}
+    for index, loop in enumerate(loops):
+        model = ROLES.get(loop.kind)
+        if model is Regulator:
+            belongs = bool(with_system & {*loop.serves})
+        elif model is BackPressure:
+            belongs = bool(with_system) and "serves" in loop.table
+        else:
+            belongs = "system" in loop.table
+        if model and belongs:
+            found[index] = model
+    return found
 
 
 def read_plant(raw: object, loops: Sequence[LoopTable], basis: Basis | None) -> tuple[Plant | None, list[Flaw]]:
@@ -95,7 +107,7 @@ def _stray_flaws(raw: object, loops: Sequence[LoopTable], models: Mapping[int, t
         message = f"к сети не присоединён ни один контур; задайте контурам ключ {Circuit.hint('system')}"
         yield Flaw(("network",), message)
     for index in with_system:
-        if index not in models:
+        if index not in models or "system" not in models[index].model_fields:
             message = "ключ system задают клапану (метод two-way или mixing) и регулятору подпитки (pressure-reducer)"
             yield Flaw(("loop", index, "system"), f"{message}; другие регуляторы связывают с контурами ключом serves")
 
@@ -165,7 +177,7 @@ class _Layout:
 
     def plant(self, network: Network) -> Plant:
         branches = [
-            Branch(regulator, tuple(self.circuits[place] for place in sorted({*self._served(index)})))
+            Branch(regulator, tuple(self.circuits[place] for place in self.circuits if place in self._served(index)))
             for index, regulator in self._regulators.items()
         ]
         if self._unserved:
@@ -199,7 +211,7 @@ class _Layout:
             for place in self._served(index):
                 if place in self._regulators and place != index:
                     message = f"регулятор {quoted(self._tag(place))} питается прямо от сети; второй перед ним не ставят"
-                elif index in self._regulators and place not in self.circuits:
+                elif index in self._regulators and place not in self.circuits and self._loops[place].is_servable:
                     message = (
                         "регулятор теплового пункта обслуживает только отопление, вентиляцию и горячее водоснабжение "
                         f"с ключом system, а контур {quoted(self._tag(place))} не из их числа"
@@ -213,7 +225,7 @@ class _Layout:
         for number, index in enumerate(self._backs):
             if number:
                 yield Flaw(("loop", index, "serves"), "serves: регулятор подпора на вводе уже есть; оставьте один")
-            elif {*self._served(index)} != {*heads}:
+            elif {*self._loops[index].serves} != {self._loops[head].tag for head in heads}:
                 tags = ", ".join(f'"{self._tag(head)}"' for head in heads)
                 message = f"через регулятор подпора идёт весь расход ввода; задайте serves = [{tags}]"
                 yield Flaw(("loop", index, "serves"), f"serves: {message}")

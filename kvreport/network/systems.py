@@ -50,22 +50,39 @@ _REQUIRED = ("t_supply", "t_return", "fills")
 
 
 class System(InputModel):
-    kind: SystemKind = about("вид системы", '"heating"')
-    connection: Connection | None = about("схема присоединения", '"independent"', None)
+    kind: SystemKind = about("вид системы", '"heating"', choices=KIND_TITLES)
+    connection: Connection | None = about("схема присоединения", '"independent"', None, choices=CONNECTION_TITLES)
     t_supply: Temperature | None = about("температура в подающем трубопроводе системы", '"90 °C"', None)
     t_return: Temperature | None = about("температура в обратном трубопроводе системы", '"65 °C"', None)
-    approach: Temperature | None = about("недогрев в теплообменнике", '"5 °C"', None)
+    approach: Temperature | None = about(
+        "недогрев в теплообменнике",
+        '"5 °C"',
+        None,
+        help="на сколько сетевая вода на выходе горячее обратной воды системы; по умолчанию 5 °C",
+    )
     height: Height | None = about("высота системы над вводом", '"30 м"', None)
-    volume: Volume | None = about("объём воды в системе", '"18 м³"', None)
+    volume: Volume | None = about("объём воды в системе", '"18 м³"', None, help="для подпитки")
     p_max: Pressure | None = about("допустимое давление в системе", '"6 бар изб."', None)
-    summer_load: HeatLoad | None = about("летняя нагрузка", '"0,56 Гкал/ч"', None)
-    circulation: Annotated[Share, Field(gt=0)] | None = about("доля потерь в циркуляции", '"10 %"', None)
-    t_idle_return: Temperature | None = about("температура греющей воды на выходе без водоразбора", '"55 °C"', None)
-    t_circulation: Temperature | None = about("температура циркуляционной воды", '"50 °C"', None)
-    first_stage: Loss | None = about("потери в первой ступени", '"20 кПа"', None)
+    summer_load: HeatLoad | None = about("летняя нагрузка", '"0,56 Гкал/ч"', None, help="по умолчанию heat_load")
+    circulation: Annotated[Share, Field(gt=0)] | None = about(
+        "доля потерь в циркуляции", '"10 %"', None, help="от нагрузки; по умолчанию 10 %"
+    )
+    t_idle_return: Temperature | None = about(
+        "температура греющей воды на выходе без водоразбора", '"55 °C"', None, help="по умолчанию 55 °C"
+    )
+    t_circulation: Temperature | None = about(
+        "температура циркуляционной воды", '"50 °C"', None, help="по умолчанию 50 °C"
+    )
+    first_stage: Loss | None = about(
+        "потери в первой ступени", '"20 кПа"', None, help="при наибольшем расходе на вводе"
+    )
     fills: Name | None = about("позиция подпитываемого контура", '"РК-1"', None)
-    pump_head: Drop | None = about("напор подпиточного насоса", '"15 м вод. ст."', None)
-    dp_reserve: Drop | None = about("наименьший перепад на регуляторе подпитки", '"50 кПа"', None)
+    pump_head: Drop | None = about(
+        "напор подпиточного насоса", '"15 м вод. ст."', None, help="если давления в обратном трубопроводе не хватает"
+    )
+    dp_reserve: Drop | None = about(
+        "наименьший перепад на регуляторе подпитки", '"50 кПа"', None, help="по умолчанию 50 кПа"
+    )
 
     @property
     def heats_rooms(self) -> bool:

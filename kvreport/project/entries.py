@@ -9,7 +9,7 @@ from kvreport.inputs.problems import KeyPath
 from kvreport.methods.core.loop import Loop
 from kvreport.project.layers import Layered
 
-Origin = Literal["loop", "defaults", "mode", "serves"]
+Origin = Literal["loop", "defaults", "mode", "serves", "network"]
 
 #: The name of the mode that a loop's own keys describe.
 MAIN_MODE = "Основной"
@@ -26,7 +26,7 @@ class Input:
     mode: str | None = None
 
 
-def _leaves(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], object]]:
+def leaves(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[str, ...], object]]:
     entries: Mapping[str, object]
     if isinstance(value, InputModel):
         entries = {key: getattr(value, key) for key in type(value).model_fields if key in value.model_fields_set}
@@ -39,7 +39,7 @@ def _leaves(value: object, path: tuple[str, ...] = ()) -> Iterator[tuple[tuple[s
         yield path, value
         return
     for key, entry in entries.items():
-        yield from _leaves(entry, (*path, key))
+        yield from leaves(entry, (*path, key))
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class OperatingMode:
         return self.place(path)[:3:2] == ("loop", "mode")
 
     def inputs(self) -> Iterator[Input]:
-        for path, value in _leaves(self.loop):
+        for path, value in leaves(self.loop):
             match self.place(path):
                 case ("defaults", *_):
                     yield Input(path, value, "defaults")

@@ -11,8 +11,10 @@ from kvreport.inputs.shapes import Key, Shape, keys_of
 from kvreport.inputs.spellings import SPELLINGS, units_of
 from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.registry import METHODS
+from kvreport.network.conditions import Network
 from kvreport.project.details import Details
 from kvreport.project.layers import ModeHead, not_defaults, not_in_modes
+from kvreport.project.plant_reading import plant_keys
 
 COMMAND = "kvreport schema --markdown -o docs/keys.md"
 
@@ -25,7 +27,7 @@ a test fails when it is stale. Meanings are in Russian, as messages and editors 
 
 A key in **bold** is always required. Others may be required in some combinations, such as `flow` or `heat_load`;
 the message then names what is missing.
-A case holds `format = 1`, `[project]`, `[defaults]`, and a `[[loop]]` for each valve.
+A case holds `format = 1`, `[project]`, `[defaults]`, `[network]`, and a `[[loop]]` for each valve.
 """
 #: A key that this many methods describe alike is described once.
 _SHARED_BY = 4
@@ -111,6 +113,8 @@ class _Page:
 def _case(page: _Page) -> Iterator[str]:
     yield from ("## `[project]`", *page.table(keys_of(Details).values()), *page.nested_tables())
     yield from ("", "## `[defaults]`", "", f"Any key of any method, except {_code(not_defaults())}.")
+    yield from ("", "## `[network]`", "", "The technical conditions, for loops with a `system`.")
+    yield from (*page.keys(Network), *page.nested_tables())
     common = keys_of(ValveLoop)
     yield from (
         "",
@@ -128,7 +132,7 @@ def _case(page: _Page) -> Iterator[str]:
     own = {
         method.id: [
             key
-            for name, key in keys_of(method.model).items()
+            for name, key in {**keys_of(method.model), **plant_keys(method)}.items()
             if name not in common or key.description != common[name].description
         ]
         for method in METHODS.values()

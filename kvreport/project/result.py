@@ -13,6 +13,9 @@ from kvreport.inputs.problems import Flaw, KeyPath, Problem
 from kvreport.methods.core.equipment import Equipment
 from kvreport.methods.core.loop import Loop
 from kvreport.methods.registry import METHODS
+from kvreport.network.cures import Cure
+from kvreport.network.result import PlantResult
+from kvreport.network.summary import plant_json
 from kvreport.project.case import Case
 from kvreport.project.entries import Input
 from kvreport.project.plausibility import key_of
@@ -145,6 +148,13 @@ class LoopResult(_Calculated):
 class CaseResult:
     case: Case
     loops: tuple[LoopResult, ...]
+    #: What a failing plant would pass with.
+    cures: tuple[Cure, ...] = ()
+
+    @property
+    def plant(self) -> PlantResult | None:
+        """None for a case without `[network]`."""
+        return self.case.plant
 
     @property
     def failed(self) -> bool:
@@ -152,19 +162,26 @@ class CaseResult:
 
     def as_json(self) -> dict[str, Any]:
         """What `kvreport calc --json` prints."""
-        return {"format": RESULT_FORMAT, "loops": [loop.as_json() for loop in self.loops]}
+        plant = {"plant": plant_json(self.plant, self.cures)} if self.plant else {}
+        return {"format": RESULT_FORMAT, **plant, "loops": [loop.as_json() for loop in self.loops]}
 
     def findings(self) -> Iterator[Problem]:
-        """Failed checks and warnings, each at the line of its loop, or of the value that it doubts."""
+        """Failed checks and warnings, each at the line of its loop, or of the value that it doubts; then the cures."""
         words = {"failed": "ошибка", "warning": "замечание"}
         for index, loop in enumerate(self.loops):
             for check in loop.checks:
                 if check.status in words:
                     message = f"{loop.tag}: {words[check.status]}: {check.message}"
                     yield self.case.document.locate(Flaw(self._place(index, check), message))
+        places = {loop.tag: ("loop", index) for index, loop in enumerate(self.loops)}
+        for cure in self.cures:
+            message = "\n  ".join([f"решение: {plain(cure.text)}", *cure.lines])
+            yield self.case.document.locate(Flaw(places.get(cure.changes[0].tag, ("network",)), message))
 
     def _place(self, index: int, check: Check) -> KeyPath:
         modes, key = self.case.entries[index].modes, key_of(check)
+        if key[:1] == ("network",):
+            return key
         doubted = [mode.name for mode in self.loops[index].modes if any(c.id == check.id for c in mode.checks)]
         mode = next((mode for mode in modes if mode.name in doubted), modes[0])
         return mode.place(key) if key else ("loop", index)

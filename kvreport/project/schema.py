@@ -22,6 +22,7 @@ from kvreport.methods.registry import METHODS
 from kvreport.project.case import CaseFile
 from kvreport.project.labels import choice_labels, suggested_values
 from kvreport.project.layers import MODE_DESCRIPTION, ModeHead, not_defaults, not_in_modes
+from kvreport.project.plant_reading import plant_keys
 
 Schema = dict[str, Any]
 
@@ -125,6 +126,7 @@ class _Builder:
             name for name in keys if name not in not_in_modes(method.model) and name not in mode["properties"]
         ):
             mode["properties"][name] = {"$ref": f"#/definitions/{method.id}/properties/{name}"}
+        keys |= {name: self.key(key) for name, key in plant_keys(method).items()}
         keys["mode"] = {"title": "Режимы работы", "description": capitalized(MODE_DESCRIPTION), "type": "array"}
         keys["mode"]["items"] = mode
         starter = {name: tomli.loads(f"value = {text}")["value"] for name, text in method.starter.items()}

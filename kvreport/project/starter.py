@@ -10,6 +10,7 @@ from kvreport.inputs.names import known_name
 from kvreport.inputs.problems import InputError, quoted, suggestion
 from kvreport.methods.method import Method
 from kvreport.methods.registry import METHODS
+from kvreport.network import starter as substation
 from kvreport.project.details import Details
 
 _HEADER = f"""\
@@ -42,7 +43,12 @@ def named_methods(names: Sequence[str]) -> list[Method[Any]]:
 
 
 def starter_case(methods: Sequence[str] = ()) -> str:
-    """A loop for each named method, in a case that calculates as it stands."""
+    """A loop for each named method, in a case that calculates as it stands; or a whole substation."""
+    if substation.NAME in (known_name(name, [substation.NAME]) for name in methods):
+        if len(methods) > 1:
+            raise InputError.about("", f"{substation.NAME} — образец целого теплового пункта; укажите его без методов")
+        project = _table(Details, {**_PROJECT, "pressure_basis": '"gauge"'})
+        return "\n".join([_HEADER, "[project]", *project, "", substation.TEXT])
     lines = [_HEADER, "[project]", *_table(Details, _PROJECT)]
     tags: Counter[str] = Counter()
     for method in named_methods(methods):

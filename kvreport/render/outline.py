@@ -15,6 +15,7 @@ from kvreport.formula.expr import Var
 from kvreport.formula.text import NBSP, REF
 from kvreport.project.details import Details
 from kvreport.project.result import CaseResult, LoopResult
+from kvreport.render.content import plant
 from kvreport.render.content.brief import brief_blocks
 from kvreport.render.content.full import full_parts
 from kvreport.render.content.tables import has_modes
@@ -124,10 +125,12 @@ class Outline:
     loops: tuple[Section, ...]
     #: None if nothing is cited.
     sources: Section | None
+    #: None for a case without `[network]`.
+    plant: Section | None = None
 
     @property
     def sections(self) -> tuple[Section, ...]:
-        return (self.general, *self.loops, *([self.sources] if self.sources else []))
+        return tuple(filter(None, (self.general, self.plant, *self.loops, self.sources)))
 
 
 def _referring(lead: str, number: str) -> str:
@@ -221,6 +224,17 @@ def _loop_section(loop: LoopResult, numbering: _Numbering) -> Section:
     return Section(number, title, tuple(items))
 
 
+def _plant_section(result: CaseResult, numbering: _Numbering) -> Section:
+    number = numbering.section()
+    if numbering.fit:
+        brief = tuple(numbering.items(plant.brief_plant(result, numbering.cite)))
+        return Section(number, plant.TITLE, brief, fit=numbering.fit, sheets=plant.BRIEF_SHEETS)
+    items: list[Item] = []
+    for part, content in plant.plant_parts(result, numbering.cite):
+        items += [numbering.heading(part.value), *numbering.items(content)]
+    return Section(number, plant.TITLE, tuple(items))
+
+
 def outline(result: CaseResult) -> Outline:
     details = result.case.details
     appendix, fit = details.appendix, FITS[0] if details.detail == "brief" else None
@@ -228,7 +242,8 @@ def outline(result: CaseResult) -> Outline:
     above = (f"Приложение {appendix.letter}", f"({appendix.status})", details.title) if appendix else ()
     number = numbering.section()
     general = Section(number, "Общие положения", tuple(numbering.items(general_provisions(result))), above, fit)
+    substation = _plant_section(result, numbering) if result.plant else None
     loops = tuple(_loop_section(loop, numbering) for loop in result.loops)
     entries = tuple(Prose(f"{n}{NBSP}{source.entry}", "source") for source, n in numbering.sources.items())
     sources = Section(numbering.section() if appendix else "", "Список использованных источников", entries, fit=fit)
-    return Outline(details, general, loops, sources if entries else None)
+    return Outline(details, general, loops, sources if entries else None, substation)

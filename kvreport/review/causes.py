@@ -14,7 +14,7 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.valve import Service, configure
 from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.core.loop import Loop
-from kvreport.project.calculation import calculate_case
+from kvreport.project.calculation import calculate_loops
 from kvreport.project.case import Case
 from kvreport.review.changes import Cause, LoopChange, same_results
 from kvreport.review.editions import CatalogDiff, EntryChange, entry_names
@@ -30,19 +30,27 @@ def _listed(loop: LoopRecord | None, key: str) -> list[str]:
     return [str(item) for item in (value if isinstance(value, list) else [value])]
 
 
+def _of_network(key: str) -> bool:
+    """Every loop of a plant has the keys of `[network]` among its inputs."""
+    return key.startswith("network.")
+
+
 def _groups(*records: Record) -> dict[str, frozenset[str]]:
     """For each linked loop, the tags of all the loops that it is linked with in any of the records, and its own."""
     groups: dict[str, frozenset[str]] = {}
-    for loop in (loop for record in records for loop in record.loops.values()):
-        if served := _listed(loop, "serves"):
+    loops = [loop for record in records for loop in record.loops.values()]
+    plant = [loop.tag for loop in loops if any(map(_of_network, loop.inputs))]
+    for loop in loops:
+        if served := plant if loop.tag in plant else _listed(loop, "serves"):
             group = frozenset[str]().union(*(groups.get(tag, {tag}) for tag in (loop.tag, *served)))
             groups |= dict.fromkeys(group, group)
     return groups
 
 
 def _effective(change: LoopChange | None) -> tuple[FactChange, ...]:
-    """The changed inputs that can enter a calculation."""
-    return tuple(fact for fact in change.inputs if fact.key != "name") if change else ()
+    """The loop's own changed inputs that can enter a calculation."""
+    facts = change.inputs if change else ()
+    return tuple(fact for fact in facts if fact.key != "name" and not _of_network(fact.key))
 
 
 def _on_offer(loop: Loop, library: Library) -> bool:
@@ -120,6 +128,9 @@ class Investigation:
             yield from self._catalog_causes(tag, group, catalogs)
 
     def _input_causes(self, tag: str, group: frozenset[str]) -> Iterator[Cause]:
+        network = tuple(fact for fact in self._changes[tag].inputs if _of_network(fact.key))
+        if network:
+            yield Cause("network", facts=network)
         if own := _effective(self._changes[tag]):
             yield Cause("input", facts=own)
         if own and not self._changes[tag].linked:
@@ -127,7 +138,7 @@ class Investigation:
         others = ((other, _effective(self._changes.get(other))) for other in sorted(group - {tag}, key=natural))
         linked = {other: facts for other, facts in others if facts}
         for other, facts in linked.items():
-            yield Cause("linked-loop", other, facts, confirmed=len(linked) == 1 and not own)
+            yield Cause("linked-loop", other, facts, confirmed=len(linked) == 1 and not (own or network))
 
     def _suspect_catalogs(self, group: frozenset[str]) -> list[CatalogDiff]:
         """A series that a loop has only now begun to use had no part in its old result."""
@@ -182,7 +193,7 @@ class Investigation:
         if not all(_on_offer(loop, library) for loop in case.loops):
             return {}
         try:
-            return {loop.tag: loop_record(loop) for loop in calculate_case(case).loops}
+            return {loop.tag: loop_record(loop) for loop in calculate_loops(case)}
         except KeyError:
             # Halfway between two editions, the type code may name an option that is not there yet.
             return {}

@@ -24,7 +24,7 @@ _ORDERED = ("designation", "series", "dn", "kvs", "characteristic", "setting", "
 class Cause:
     """Why a loop's results moved. One that is not `confirmed` could not be told apart from the others."""
 
-    kind: Literal["input", "linked-loop", "catalog", "program"]
+    kind: Literal["input", "network", "linked-loop", "catalog", "program"]
     #: The tag of the linked loop, or the id of the series.
     name: str | None = None
     facts: tuple[FactChange, ...] = ()

@@ -176,7 +176,7 @@ def loop_record(result: LoopResult) -> LoopRecord:
         accessories=flatten(accessories),
         # The tags as the served loops spell them, which need not be as `serves` does.
         inputs=_stated(common) | ({"serves": as_fact(sorted(result.serves, key=natural))} if result.serves else {}),
-        origins={_key(given): given.origin for given in common if given.origin not in ("loop", "serves")},
+        origins={_key(given): given.origin for given in common if given.origin not in ("loop", "serves", "network")},
         linked=_linked(common),
         values=_values(result.sheet.recorded),
         checks=_checks(result.checks),

@@ -146,7 +146,7 @@ def fact_rows(change: LoopChange) -> Iterator[Row]:
         yield Row(_named(fact, title), shown(fact.before), shown(fact.after))
     for fact in change.linked:
         yield Row(f"от связанных контуров: {_key(fact)}", shown(fact.before), shown(fact.after))
-    blamed = [fact for cause in change.causes if cause.kind == "input" for fact in cause.facts]
+    blamed = [fact for cause in change.causes if cause.kind in ("input", "network") for fact in cause.facts]
     for fact in change.inputs:
         if fact not in blamed:
             yield Row(f"исходные данные: {_key(fact)}", shown(fact.before), shown(fact.after))
@@ -156,6 +156,9 @@ def reason(cause: Cause) -> Reason:
     lead = "причина" if cause.confirmed else "возможная причина"
     if cause.kind == "catalog":
         return Reason(f"{lead} — каталог {cause.name}", tuple(entry_text(entry) for entry in cause.entries))
+    if cause.kind == "network":
+        moves = tuple(f"{fact.key.removeprefix('network.')}: {_move(fact)}" for fact in cause.facts)
+        return Reason(f"{lead} — технические условия [network]", moves)
     if cause.kind != "program":
         whose = f" связанного контура {cause.name}" if cause.name else ""
         return Reason(f"{lead} — исходные данные{whose}", tuple(f"{_key(fact)}: {_move(fact)}" for fact in cause.facts))

@@ -21,7 +21,8 @@ _HOLDS = {"<": float.__lt__, "≤": float.__le__, ">": float.__gt__, "≥": floa
 
 def redo(result):
     """Check all steps and inequalities of a result; return the number of steps."""
-    steps = [block for loop in result.loops for block in loop.sheet.blocks() if isinstance(block, Step)]
+    sheets = [each.sheet for each in (result.plant, *result.loops) if each]
+    steps = [block for sheet in sheets for block in sheet.blocks() if isinstance(block, Step)]
     for step in steps:
         substitution, printed = linear(step.equation.substitution), linear(step.equation.result)
         line = f"{linear(step.equation.symbol)} = {substitution} = {printed}"
@@ -29,7 +30,7 @@ def redo(result):
         assert (expected == 0) == (step.result.value == 0), line
         allowed = 1.000001 * calculator.last_digit(printed) if expected else 1e-9
         assert abs(calculator.calculate(substitution) - expected) <= allowed, line
-    for condition in (plain(check.condition) for loop in result.loops for check in loop.checks):
+    for condition in (plain(check.condition) for sheet in sheets for check in sheet.checks):
         for left, relation, right in _INEQUALITY.findall(condition):
             left, right = (calculator.calculate(re.sub(r"\^(.*)", r"^{\1}", side)) for side in (left, right))
             assert _HOLDS[relation](left, right), condition

@@ -8,6 +8,7 @@ from xlsxwriter import Workbook
 from kvreport.project.data_sheets import data_sheets
 from kvreport.project.result import CaseResult
 from kvreport.render.xlsx.forms import form_of
+from kvreport.render.xlsx.plant import plant_tables
 from kvreport.render.xlsx.tables import tables
 from kvreport.render.xlsx.writing import FONT, POINTS, Writer
 
@@ -21,7 +22,8 @@ def render_workbook(result: CaseResult) -> bytes:
     with Workbook(output, options) as book:
         book.set_properties({"title": result.case.details.full_title(), "author": "kvreport", "created": _CREATED})
         writer = Writer(book)
-        for table in tables(result):
+        specification, *results = tables(result)
+        for table in (specification, *plant_tables(result), *results):
             writer.add(table)
         for number, sheet in enumerate(data_sheets(result), 1):
             writer.add_form(form_of(sheet, number, result.case.details))
