@@ -2,10 +2,11 @@
 
 import pytest
 
-from kvreport.formula.blocks import Paragraph, Part
+import kvreport
+from kvreport.formula.blocks import Paragraph, Part, lacking_input
 from kvreport.project.specification import specification
 from kvreport.project.summary import summary_table
-from tests.support.cases import calculated, check
+from tests.support.cases import ROOT, calculated, check
 from tests.support.hot_water import CIRCUIT, STEAM, case, loop, required, spaced
 from tests.support.notes import figures
 
@@ -122,3 +123,22 @@ def test_vvf43_has_other_figures_on_steam():
         ("VVF43.100-160", 150, 1600),
     ]
     assert check(steam, "assumed_size").status == "warning"
+
+
+def test_a_size_that_exists_only_for_steam_is_not_offered_for_water():
+    result = loop("siemens-vvf43", select="{ kvs = 150 }")
+    assert (result.status, check(result, "selection").status) == ("failed", "failed")
+
+
+def showcase(name):
+    return kvreport.calculate(kvreport.load_case(ROOT / "cases" / f"{name}.toml")).loops
+
+
+@pytest.mark.parametrize("name", ["boiler-house"])
+def test_the_showcase_leaves_no_check_open(name):
+    assert [(one.tag, found.id) for one in showcase(name) for found in lacking_input(one.checks)] == []
+
+
+def test_the_boiler_house_orders_products_for_water_and_steam():
+    generic = [one.tag for one in showcase("boiler-house") if one.valve.series and not one.valve.series.maker]
+    assert generic == ["РК-2", "РК-3"]  # natural gas and fuel oil
