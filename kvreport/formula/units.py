@@ -162,6 +162,8 @@ class Quantity:
     basis: Basis | None = None
     #: Typed as «1,200» or «1.500»: read as a fraction, but perhaps meant as thousands.
     maybe_thousands: bool = field(default=False, compare=False, repr=False)
+    #: Not typed, but found by trial and put where a typed value would stand.
+    found: bool = field(default=False, compare=False, repr=False)
     #: Set if the figure was not typed, but worked out from one that was.
     derivation: "Derivation | None" = field(default=None, compare=False, repr=False)
 

@@ -24,6 +24,13 @@ class LoopFailedError(Exception):
         super().__init__(comment)
         self.check = Check.of(rule, "failed", "" if condition is None else condition, comment, title=title)
 
+    @classmethod
+    def of(cls, check: Check) -> "LoopFailedError":
+        """For a check that has already failed elsewhere."""
+        error = cls(Rule.INPUTS, check.comment)
+        error.check = check
+        return error
+
 
 @dataclass(frozen=True)
 class Given:
@@ -101,7 +108,10 @@ class Worksheet:
             variable = value.derivation.write(self, term)
             self._part = part
             return variable
-        if isinstance(value, Quantity):
+        if isinstance(value, Quantity) and value.found:
+            variable = Var(term, value.to(term.unit, basis))
+            shown = f"{variable.amount} (искомое значение)"
+        elif isinstance(value, Quantity):
             variable = Var(term, value.to(term.unit, basis), given=True)
             taken = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
             shown = taken if str(value) == taken else f"{value} ({taken})"

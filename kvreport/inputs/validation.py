@@ -103,9 +103,12 @@ def _errors(error: ValidationError) -> Iterator[ErrorDetails]:
     return (details for details in errors if details["type"] != "too_short" or details["loc"] not in parents)
 
 
-def _validated(model: type[Model], raw: object, context: Mapping[str, Any] | None) -> tuple[Model | None, list[Flaw]]:
+def _validated(
+    model: type[Model], raw: object, context: Mapping[str, Any] | None, sought: str | None
+) -> tuple[Model | None, list[Flaw]]:
     raw = respelled(model, raw)
-    flaws = list(model.key_flaws(raw)) if isinstance(raw, dict) else []
+    implied = {sought: ""} if sought else {}
+    flaws = list(model.key_flaws({**raw, **implied})) if isinstance(raw, dict) else []
     try:
         instance = model.model_validate(raw, context=context)
     except ValidationError as error:
@@ -114,8 +117,11 @@ def _validated(model: type[Model], raw: object, context: Mapping[str, Any] | Non
 
 
 def validate(
-    model: type[Model], raw: object, context: Mapping[str, Any] | None = None
+    model: type[Model], raw: object, context: Mapping[str, Any] | None = None, sought: str | None = None
 ) -> tuple[Model | None, list[Flaw]]:
-    """The model if every field is valid, and all flaws found, with paths from `raw`."""
-    instance, flaws = _validated(model, raw, context)
-    return instance, with_separators_named(raw, flaws, lambda other: _validated(model, other, context)[1])
+    """The model if every field is valid, and all flaws found, with paths from `raw`.
+
+    `sought` is a key that the calculation will find. It counts as given.
+    """
+    instance, flaws = _validated(model, raw, context, sought)
+    return instance, with_separators_named(raw, flaws, lambda other: _validated(model, other, context, sought)[1])

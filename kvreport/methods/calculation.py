@@ -9,6 +9,7 @@ from kvreport.formula.blocks import Check
 from kvreport.formula.expr import FormulaError
 from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.hydraulics.water import OutOfRangeError
+from kvreport.methods.common.known_report import describe_sought
 from kvreport.methods.core import selector
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.equipment import Equipment
@@ -66,6 +67,8 @@ class Calculation:
         with self._stopping_on_failure():
             if self.requirement:
                 self.requirement.describe(selection)
+                if self.duty.sought and self.figures.kv is not None:
+                    describe_sought(self.sheet, self.duty.sought, self.figures)
                 if selection and selection.chosen is not None:
                     self.equipment = self.requirement.equipment(selection.chosen)
         self.sheet.checks += self.duty.findings

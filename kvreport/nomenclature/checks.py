@@ -95,6 +95,9 @@ class Rule(StrEnum):
     # Control.
     VELOCITY = "velocity", "Скорость среды", "The velocity in the port is within its limit"
     SONIC_OUTLET = "sonic_outlet", "Дозвуковая скорость на выходе", "A gas leaves the valve below the speed of sound"
+    MACH = "mach", "Число Маха на выходе", "A gas leaves the valve at Mach 0.3 at most"
+    PIPE_VELOCITY = "pipe_velocity", "Скорость в трубопроводе за арматурой", "A stated pipe suits the expanded gas"
+    NOISE = "noise", "Уровень шума", "`noise` is within `noise_limit`"
     AUTHORITY = "authority", "Авторитет клапана", "The open valve takes at least 0.3 of the circuit's drop"
     CONTROL_RATIO = "control_ratio", "Диапазон регулирования", "The rangeability covers the least flow"
     TRAVEL = "travel", "Рабочие точки в пределах хода", "The working points lie on the characteristic"

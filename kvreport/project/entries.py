@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from kvreport.catalog.model import Series
 from kvreport.inputs.fields import InputModel
 from kvreport.inputs.problems import KeyPath
 from kvreport.methods.core.loop import Loop
@@ -79,6 +80,8 @@ class CaseLoop:
     off: tuple[str, ...] = ()
     #: Those modes with their keys, of which only pressures and temperatures count.
     idle: tuple[OperatingMode, ...] = ()
+    #: The series that the equipment is chosen from.
+    catalogs: tuple[Series, ...] = ()
 
     @property
     def main(self) -> OperatingMode | None:

@@ -112,6 +112,10 @@ def _size(calculation: Calculation) -> float:
 def scale_losses(duties: Sequence[Duty[Loop]], modes: Sequence[OperatingMode], main: str | None) -> list[Duty[Loop]]:
     """`modes` are those that gave each duty its keys; `main` names the duty of the loop's own keys."""
     inherited = [_inherited(mode) for mode in modes]
+    for duty, losses in zip(duties, inherited, strict=True):
+        # A known valve's flow, or its section's drop, was found with the losses as they are typed.
+        if duty.sought and duty.sought.key != "dp_valve":
+            losses.clear()
     if len(duties) < 2 or not any(losses for duty, losses in zip(duties, inherited, strict=True) if duty.mode != main):
         return list(duties)
     calculations = [Calculation(duty) for duty in duties]

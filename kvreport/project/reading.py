@@ -38,9 +38,19 @@ class Reader:
     library: Library
     pressure_basis: Basis | None
     defaults: Mapping[str, Any]
+    #: The keys that the working modes of the loop in hand state.
+    varied: frozenset[str] = frozenset()
 
     def _validate(self, model: type[Loop], table: Mapping[str, Any]) -> tuple[Loop | None, list[Flaw]]:
-        return validate(model, dict(table), {"library": self.library, "pressure_basis": self.pressure_basis})
+        context = {"library": self.library, "pressure_basis": self.pressure_basis}
+        return validate(model, dict(table), context, self._sought_key(model, table))
+
+    def _sought_key(self, model: type[Loop], table: Mapping[str, Any]) -> str | None:
+        """What some mode states is left to the modes, or forgotten, and not sought; unless `travel` asks for it."""
+        key = model.sought_key(table)
+        if "travel" in table or key == model.sought_key({**dict.fromkeys(self.varied), **table}):
+            return key
+        return None
 
     def unused_default_flaws(self, key: str) -> list[Flaw]:
         """A default that no loop has taken must still be good for some method."""
@@ -56,6 +66,11 @@ class Reader:
 
     def entry(self, raw: dict[str, Any], home: KeyPath) -> tuple[CaseLoop | None, list[Flaw]]:
         """The entry if it has no flaws; their paths start at the top of the file."""
+        tables, _ = _mode_tables(raw, home)
+        working = [table.table for table in tables if not (table.table.get("off") or _with_some_flow(table))]
+        return replace(self, varied=frozenset().union(*working))._entry(raw, home)
+
+    def _entry(self, raw: dict[str, Any], home: KeyPath) -> tuple[CaseLoop | None, list[Flaw]]:
         if "method" not in raw:
             return None, [Flaw(home, f"нужен ключ method (метод расчёта); допустимы: {', '.join(METHODS)}")]
         if (name := method_name(raw)) not in METHODS:
@@ -94,7 +109,10 @@ class Reader:
             flaws += more
             idle_modes += [mode] if mode else []
         flaws += _name_flaws(tables, any(mode.source is source for mode in modes))
-        return None if flaws else CaseLoop(tuple(modes), off, tuple(idle_modes)), flaws
+        if flaws:
+            return None, flaws
+        catalogs = tuple(self.library[series] for series in modes[0].loop.series_ids)
+        return CaseLoop(tuple(modes), off, tuple(idle_modes), catalogs), []
 
     def _mode(
         self, model: type[Loop], loop: Layered, table: Layered, reported: list[Flaw], sound: bool

@@ -9,6 +9,7 @@ from kvreport.methods.core.duty import Duty, HeldSetpoint
 from kvreport.methods.core.exposure import Exposure
 from kvreport.methods.core.loop import Loop
 from kvreport.methods.core.selection import in_modes
+from kvreport.methods.sought import with_sought_value
 from kvreport.project.entries import MAIN_MODE, CaseLoop, OperatingMode
 from kvreport.project.loss_scaling import scale_losses
 
@@ -25,7 +26,7 @@ class Schedule:
     def of(cls, entry: CaseLoop) -> "Schedule":
         """The duties that a loop's own table gives, before any link."""
         main, idle = entry.main.name if entry.main else None, idle_exposure(entry.idle)
-        typed = [Duty(mode.name, mode.loop, idle=idle) for mode in entry.modes]
+        typed = [with_sought_value(Duty(mode.name, mode.loop, idle=idle), entry.catalogs) for mode in entry.modes]
         duties = scale_losses(typed, entry.modes, main)
         if any(duty is not before for duty, before in zip(duties, typed, strict=True)):
             duties = _with_one_setpoint(duties, entry.modes)

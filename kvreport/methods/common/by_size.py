@@ -9,30 +9,24 @@ from kvreport.catalog.terms import KV_REQUIRED
 from kvreport.catalog.valve import Valve
 from kvreport.formula.blocks import Part
 from kvreport.formula.comparison import compare
-from kvreport.formula.expr import Var, sqrt
-from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import M_S
+from kvreport.formula.expr import Var
+from kvreport.formula.terms import Term
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Velocity
 from kvreport.methods.common import choosing
-from kvreport.methods.common.gas import Gas
-from kvreport.methods.common.glossary import MARGIN, PIPE_OD, VELOCITY
-from kvreport.methods.common.liquid import scaled
-from kvreport.methods.common.valve_loop import ActuatedLoop, ValveLoop
-from kvreport.methods.common.valve_requirement import ValveRequirement
-from kvreport.methods.common.velocity import VELOCITY_LIMIT, remark_if_noisy
-from kvreport.methods.common.velocity import velocity as port_velocity
+from kvreport.methods.common.gas_outlet import Outlet
+from kvreport.methods.common.glossary import MARGIN, PIPE_OD
+from kvreport.methods.common.valve_loop import ActuatedLoop
+from kvreport.methods.common.valve_requirement import ValveRequirement, unsized
+from kvreport.methods.common.velocity import VELOCITY_LIMIT, remark_if_noisy, write_velocity
 from kvreport.methods.core.selection import Selection
 from kvreport.nomenclature.checks import Rule
-from kvreport.nomenclature.values import Value
 
 if TYPE_CHECKING:
     from kvreport.methods.common.pressures import Pressures
 
 DEFAULT_MARGIN = 1.2
-_VELOCITY_OUT = Term(Symbol("w", "2"), "скорость среды в выходном патрубке", M_S, Value.VELOCITY_OUT)
-_SOUND = Term(Symbol("w", "зв"), "изотермическая скорость звука", M_S)
 
 
 class SizedLoop(ActuatedLoop):
@@ -52,11 +46,6 @@ def close_inputs(sheet: Worksheet, loop: SizedLoop, margin: Term = MARGIN) -> Va
     value = sheet.given(margin, loop.margin) if loop.margin else Var(margin, DEFAULT_MARGIN, given=True)
     choosing.list_choice_inputs(sheet, loop)
     return value
-
-
-def unsized(loop: ValveLoop) -> Valve:
-    """Stands for the valve of a loop that only asks for the required Kv; its Kvs is 0."""
-    return Valve(loop.valve.dn if loop.valve else None, 0.0, (loop.valve,) if loop.valve else ())
 
 
 SizedLoopT = TypeVar("SizedLoopT", bound=SizedLoop, covariant=True)
@@ -94,11 +83,9 @@ class SizedRequirement(ValveRequirement[SizedLoopT]):
 
     def take_outlet_flow(self, pressures: "Pressures") -> None:
         """A gas is fastest at the outlet."""
-        gas = self.figures.gas
-        if gas and self.loop.speed_limit:
-            expansion = pressures.inlet.value / pressures.outlet.value if pressures.inlet and pressures.outlet else 1.0
-            self.sheet.begin(Part.CALCULATION)
-            self.port_flow = gas.actual_flow.value * expansion
+        if gas := self.figures.gas:
+            outlet = Outlet(self.sheet, self.loop, self.loop.velocity_limit, gas)
+            self.speed_limit, self.port_flow = outlet.limit_and_flow(pressures.outlet)
 
     def kv_required(self, valve: Valve) -> float:
         return self.work(Worksheet(), valve).required.value
@@ -131,31 +118,18 @@ class SizedRequirement(ValveRequirement[SizedLoopT]):
         return work
 
 
-def check_velocity(
-    sheet: Worksheet, loop: SizedLoop, valve: Valve, stream: Var | Gas, outlet: Var | None = None
-) -> None:
-    """`stream` is a liquid's volume flow, or a gas, which expands to the `outlet` pressure."""
+def check_velocity(sheet: Worksheet, loop: SizedLoop, valve: Valve, flow: Var) -> None:
+    """For a liquid's volume flow."""
     sheet.begin(Part.SELECTION)
     if valve.dn is None:
         sheet.skip(Rule.VELOCITY, no_data(valve, "номинального диаметра (valve.dn)"))
         return
-    gas, flow = (stream, stream.actual_flow) if isinstance(stream, Gas) else (None, stream)
-    sentence = f"Скорость среды {'во входном' if gas else 'в присоединительном'} патрубке определяют по формуле"
-    velocity = sheet.step(sentence, VELOCITY, port_velocity(flow, valve.dn))
-    if gas and gas.pressure and outlet:
-        inlet, density = gas.pressure, gas.density
-        sentence = "Скорость в выходном патрубке при той же температуре определяют по формуле"
-        velocity = sheet.step(sentence, _VELOCITY_OUT, velocity * (inlet / outlet))
-        # Pa and kg/m³; the isothermal speed is the lower one, and needs no κ.
-        formula = sqrt(1000 * inlet.term.unit.factor * inlet / scaled(density.term.unit.factor, density))
-        sound = sheet.step("Изотермическую скорость звука в среде определяют по формуле", _SOUND, formula)
-        advice = "Поток запирается в выходном патрубке, и расход будет меньше расчётного. Нужен корпус большего DN."
-        sheet.check(judge(Rule.SONIC_OUTLET, compare(velocity, "<", sound), advice, "warning"))
+    velocity = write_velocity(sheet, flow, valve.dn)
     if loop.velocity_limit:
         condition = compare(velocity, "≤", Var(VELOCITY_LIMIT, loop.velocity_limit.value, given=True))
         advice = "Возможны шум и эрозия; следует рассмотреть арматуру большего диаметра."
         sheet.check(judge(Rule.VELOCITY, condition, advice, "warning"))
-    elif gas is None:
+    else:
         remark_if_noisy(sheet, velocity)
 
 

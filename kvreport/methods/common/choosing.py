@@ -28,6 +28,8 @@ def list_choice_inputs(sheet: Worksheet, loop: ValveLoop) -> None:
             sheet.describe("заданная арматура", ", ".join(filter(None, [own.own_name, own.label])))
         elif loop.valve.dn:
             sheet.describe("номинальный диаметр арматуры DN", str(loop.valve.dn))
+        if loop.valve.cv and loop.valve.kvs:
+            sheet.describe("пропускная способность Cv", f"{exact(loop.valve.cv)} ({KVS} {M3_H.show(loop.valve.kvs)})")
         for description, value in stated(loop.valve):
             sheet.describe(f"{description} (задано для арматуры)", value)
     if loop.select.dn:

@@ -83,6 +83,7 @@ class Gas:
             term = replace(term, symbol=Symbol("t", "1"), unit=CELSIUS)
         self.temperature = sheet.given(term, temperature) if temperature else None
         self._stated_density = sheet.given(notation.density, medium.density) if medium.density else None
+        self.is_mixture = medium.state == "mixture"
         self.has_stated_density = medium.density is not None
         #: The mass flow, once it has been stated or worked out.
         self.known_mass_flow = self.flow if self.flow.term.unit.dimension is Dimension.MASS_FLOW else None

@@ -41,7 +41,7 @@ def iec_work(
         fp, fitted = reducers.write_factor(sheet, whole, trial), Fitted(trial, reducers.bore, inlet_losses)
     else:
         solved, fitted = bare_kv(law, factor), None
-        fp = sheet.introduce("Переходов к трубопроводу нет, поэтому", Var(FP, 1.0))
+        fp = sheet.introduce("Для арматуры без переходов к трубопроводу", Var(FP, 1.0))
 
     passage = None
     if viscous:

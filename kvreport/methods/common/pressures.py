@@ -1,6 +1,6 @@
 """The pressures at a valve that may carry any medium: the keys, and the steps from two of them to the third."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +15,7 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Pressure
 from kvreport.methods.common.by_size import SizedLoop
+from kvreport.methods.common.known_valve import KnownValveLoop
 from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.core.exposure import Exposure
@@ -22,7 +23,7 @@ from kvreport.nomenclature.checks import Rule
 from kvreport.nomenclature.values import Value
 
 
-class ThrottleLoop(SizedLoop):
+class ThrottleLoop(SizedLoop, KnownValveLoop):
     p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
     p_out: Pressure | None = about("давление на выходе из арматуры", '"4 бар изб."', None)
     dp_valve: Drop | None = about("перепад давления на арматуре", '"2 бар"', None)
@@ -49,6 +50,11 @@ class ThrottleLoop(SizedLoop):
     @classmethod
     def states_drop(cls, raw: Mapping[str, Any]) -> bool:
         return "dp_valve" in raw or {"p_in", "p_out"} <= raw.keys()
+
+    @classmethod
+    def missing_drop(cls, keys: Collection[str]) -> str | None:
+        has_ends = "p_start" in keys or "p_end" in keys
+        return None if has_ends or cls.states_drop(dict.fromkeys(keys)) else "dp_valve"
 
     @classmethod
     def drop_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

@@ -18,7 +18,6 @@ from kvreport.nomenclature.values import Value
 
 BORE = Term(Symbol("d"), "номинальный диаметр арматуры", MM)
 PIPE_IN = Term(Symbol("D", "1"), "внутренний диаметр трубопровода перед арматурой", MM)
-PIPE_OUT = Term(Symbol("D", "2"), "внутренний диаметр трубопровода за арматурой", MM)
 FP = Term(Symbol("F", "P"), "коэффициент геометрии трубопровода", key=Value.FP)
 _SUM = Term(Symbol("Σζ"), "сумма коэффициентов сопротивления переходов")
 _INLET = Term(Symbol("ζ", "вх"), "коэффициент сопротивления на входе")

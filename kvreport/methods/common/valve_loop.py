@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Any, ClassVar, Self
 
-from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationInfo, field_validator
+from pydantic import BeforeValidator, ConfigDict, Field, StrictBool, ValidationInfo, field_validator, model_validator
 
 from kvreport.catalog.actuators import ActuatorOrder
 from kvreport.catalog.curves import STANDARD_TITLES, CurveSpec
@@ -11,16 +11,19 @@ from kvreport.catalog.model import KIND_TITLES, Kind, Series, curve_flaws
 from kvreport.catalog.traits import Traits
 from kvreport.catalog.valve import Service, Valve, WorkingMedium, configure_all
 from kvreport.formula.numbers import exact
-from kvreport.formula.units import Dimension
+from kvreport.formula.units import Dimension, Quantity
 from kvreport.inputs.fields import Count, InputModel, Name, Number, OneOrMany, Positive, Share, about
 from kvreport.inputs.names import folded, known_name
 from kvreport.inputs.problems import Flaw, quoted, suggestion
-from kvreport.inputs.quantities import Diameter, Drop, Pressure, Temperature
+from kvreport.inputs.quantities import Diameter, Drop, Measure, Pressure, SoundLevel, Temperature
 from kvreport.inputs.shapes import keys_of
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.core.exposure import Exposure, Peak, highest
 from kvreport.methods.core.loop import Loop
 
+KV_PER_CV = 0.865
+
+_Wall = Annotated[Quantity, Measure((Dimension.LENGTH,), "4 мм")]
 _ChoiceName = Annotated[Name, BeforeValidator(lambda raw: str(raw) if type(raw) is int else raw)]
 
 
@@ -91,7 +94,17 @@ class OwnValve(Traits):
     name: Name | None = about("обозначение арматуры", '"КР-25"', None)
     dn: Count | None = about("номинальный диаметр", "25", None)
     kvs: Positive | None = about("условная пропускная способность, м³/ч", "6.3", None)
+    cv: Positive | None = about("пропускная способность Cv", "7.3", None, help="в галлонах США, вместо kvs")
     characteristics: dict[Name, CurveSpec] = about("собственные характеристики", None, {})
+
+    @model_validator(mode="after")
+    def _with_kvs_from_cv(self) -> Self:
+        if self.cv and "kvs" in self.model_fields_set:
+            raise ValueError("kvs и cv задают одно и то же; оставьте один ключ")
+        if self.cv:
+            # Not through the frozen model's own setter: the key must not count as one that the case states.
+            self.__dict__["kvs"] = float(f"{KV_PER_CV * self.cv:.4g}")
+        return self
 
     def as_valve(self) -> Valve | None:
         if self.kvs is None:
@@ -124,6 +137,11 @@ class ValveLoop(Loop):
     t_design: Temperature | None = about(
         "расчётная температура для выбора исполнения", '"150 °C"', None, help="по умолчанию наибольшая в подаче"
     )
+    pipe_out: Diameter | None = about("внутренний диаметр трубопровода за арматурой", '"100 мм"', None, scope="loop")
+    pipe_wall: _Wall | None = about(
+        "толщина стенки трубопровода", '"4 мм"', None, help="для расчёта шума", scope="loop"
+    )
+    noise_limit: SoundLevel | None = about("допустимый уровень звука", '"80 дБА"', None, help="в 1 м от трубопровода")
 
     @property
     def series_ids(self) -> tuple[str, ...]:
@@ -216,6 +234,8 @@ class ValveLoop(Loop):
 
     def flaws(self) -> Iterator[Flaw]:
         yield from super().flaws()
+        if self.pipe_wall and self.pipe_od and 2 * self.pipe_wall.value >= self.pipe_od.value:
+            yield Flaw(("pipe_wall",), f"стенка {self.pipe_wall} не оставляет прохода в трубе {self.pipe_od}")
         if self.valve:
             yield from (flaw.under("valve") for flaw in curve_flaws(self.valve, self.valve.characteristics))
 

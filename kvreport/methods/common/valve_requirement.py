@@ -12,8 +12,8 @@ from kvreport.catalog.model import Series
 from kvreport.catalog.pipes import pipe_dn
 from kvreport.catalog.terms import KV_REQUIRED, KVS
 from kvreport.catalog.traits import MEDIUM_TITLES
-from kvreport.catalog.valve import Service, Valve, WorkingMedium
-from kvreport.formula.blocks import Check, Citation
+from kvreport.catalog.valve import Service, Valve, WorkingMedium, in_base
+from kvreport.formula.blocks import Check, Citation, Part
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Const, Expr, Var, evaluate
 from kvreport.formula.units import PERCENT
@@ -21,6 +21,8 @@ from kvreport.formula.worksheet import LoopFailedError, Worksheet
 from kvreport.methods.common import choosing
 from kvreport.methods.common.envelope import Envelope
 from kvreport.methods.common.medium import Medium
+from kvreport.methods.common.noise import InletState, describe_noise, wants_noise
+from kvreport.methods.common.outlet_pipe import list_outlet_inputs
 from kvreport.methods.common.remarks import missing_data_checks, oversize_checks, pipe_checks, quiet_size_advice
 from kvreport.methods.common.valve_equipment import valve_equipment
 from kvreport.methods.common.valve_loop import Select, ValveLoop
@@ -47,6 +49,11 @@ def ascending(valves: Iterable[Valve], origin: str | None = None) -> Offer[Valve
     return Offer(tuple(tuple(step) for _, step in groupby(ordered, key=lambda valve: valve.kvs)), origin)
 
 
+def unsized(loop: ValveLoop) -> Valve:
+    """Stands for the valve of a loop that only asks for the required Kv; its Kvs is 0."""
+    return Valve(loop.valve.dn if loop.valve else None, 0.0, (loop.valve,) if loop.valve else ())
+
+
 def write_required(sheet: Worksheet, formula: Expr, citation: Citation | None = None) -> Var:
     sentence = "Требуемую пропускную способность с учётом запаса определяют по формуле"
     return sheet.step(sentence, KV_REQUIRED, formula, citation)
@@ -71,6 +78,7 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
         self.service, figures.exposure = envelope.service, envelope.exposure
         if order := self.loop.actuator_order:
             sheet.describe("привод по заданию", ", ".join(order.features))
+        list_outlet_inputs(sheet, self.loop)
         self.floor = least * (1 - self.loop.margin_tolerance)
         #: The valve that the case describes, if it does.
         self.stated = self.loop.valve.as_valve() if self.loop.valve else None
@@ -80,6 +88,7 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
         self.real_share = 1.0
         #: m³/h through its fastest port, for a method that limits the velocity there.
         self.port_flow = figures.flow
+        self.speed_limit = self.loop.speed_limit
 
     def envelope(self, service: Service) -> Envelope:
         """The service with what every method has alike: the medium, the order for an actuator, and the shut valve."""
@@ -129,7 +138,7 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
         return Assessment(required, sufficient, tuple(checks), surplus, self.is_quiet(candidate))
 
     def is_quiet(self, valve: Valve) -> bool:
-        limit = self.loop.speed_limit
+        limit = self.speed_limit
         return (
             limit is None or valve.dn is None or holds(evaluate(velocity(Const(self.port_flow), valve.dn)), "≤", limit)
         )
@@ -153,8 +162,17 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
             return "при той же Kvs другой DN ближе к диаметру трубопровода"
         return "при той же Kvs есть меньший DN"
 
+    def inlet_state(self) -> InletState:
+        """For the noise. A vapour pressure that has not been looked up yet is announced on the sheet."""
+        vapor = self.figures.liquid.vapor_pressure() if self.figures.liquid else None
+        return InletState(self.figures.inlet_pressure, in_base(vapor) if vapor else None, self.service.pressure_key)
+
     def describe(self, selection: Selection[Valve] | None) -> None:
         self.write_steps(selection)
+        working = self.described(selection) if selection else unsized(self.loop)
+        if working and self.figures.kv is not None and wants_noise(self.loop):
+            self.sheet.begin(Part.SELECTION)
+            describe_noise(self.sheet, self.loop, self.figures, working, self.inlet_state())
         if selection is None or selection.chosen is None:
             return
         checks = self.sheet.checks

@@ -82,6 +82,19 @@ class FittedOrifice:
 
 
 @dataclass(frozen=True)
+class Sought:
+    """The flow or the drop that a loop with a known valve has left out, and that now stands under its `key`."""
+
+    key: str
+    value: Quantity
+    #: The valve's Kv at `travel`, which is None for the full opening.
+    kv: float
+    travel: float | None
+    #: True if choking limits the flow, though the method itself ignores it.
+    choked: bool = False
+
+
+@dataclass(frozen=True)
 class Duty(Generic[LoopT]):
     """`loop` holds the flow, temperatures, pressures and losses, with the defaults and the mode's own keys applied."""
 
@@ -103,5 +116,6 @@ class Duty(Generic[LoopT]):
     extreme: CavitationPoint | None = None
     #: Whether a larger size is taken to meet the velocity limit.
     step_up: bool = False
+    sought: Sought | None = None
     #: What was found while the duty was put together. A failed check stops the calculation.
     findings: tuple[Check, ...] = ()

@@ -11,6 +11,7 @@ from kvreport.nomenclature.checks import Rule
 
 if TYPE_CHECKING:
     from kvreport.methods.common.gas import Gas
+    from kvreport.methods.common.gas_outlet import GasOutlet
     from kvreport.methods.common.liquid import Liquid
 
 
@@ -40,6 +41,7 @@ class Figures:
     demand: float = 0.0
     liquid: "Liquid | None" = None
     gas: "Gas | None" = None
+    gas_outlet: "GasOutlet | None" = None
     #: The Kv before the margin, the drop that it is for, and the factor by which viscosity raises it.
     kv: float | None = None
     kv_drop: float | None = None
@@ -58,8 +60,9 @@ class Figures:
     #: The drop that a regulator is set to, and what it then gives its circuits.
     setpoint: float | None = None
     feed: Feed | None = None
-    #: The orifice behind the valve, and the drop that it leaves for the valve.
+    #: The orifice behind the valve.
     orifice: FittedOrifice | None = None
+    #: What the valve really takes at the design flow, where that may differ from `kv_drop`.
     valve_drop: float | None = None
     settings: list[Setting] = field(default_factory=list)
 

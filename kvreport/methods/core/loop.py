@@ -43,6 +43,11 @@ class Loop(InputModel):
         return set()
 
     @classmethod
+    def sought_key(cls, raw: Mapping[str, Any]) -> str | None:
+        """A key that the table leaves out, and that can be found from the equipment that it names."""
+        return None
+
+    @classmethod
     def surplus_keys(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
         """Keys that one table may state together, but that a default or a mode must not bring together."""
         yield from ()

@@ -17,9 +17,10 @@ from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Number, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Temperature
-from kvreport.methods.common.by_size import Limits, SizeWork, check_velocity, close_inputs, explain
+from kvreport.methods.common.by_size import Limits, SizeWork, close_inputs, explain
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, state_flaws
+from kvreport.methods.common.gas_outlet import Outlet
 from kvreport.methods.common.least_flow import least_gas_flow
 from kvreport.methods.common.medium import MediumField
 from kvreport.methods.common.nonturbulent import style_factor
@@ -171,9 +172,10 @@ class CompressibleValve(KnownLine[CompressibleLoop]):
         valve = self.described(selection)
         rejected = self.write_rivals(selection, valve) if selection and valve else []
         draw_throttling(sheet, law.gas.flow, pressures, law.passage, self._work.limits)
+        outlet = Outlet(sheet, self.loop, self.loop.velocity_limit, law.gas)
+        self.figures.gas_outlet = outlet.describe(valve, pressures.outlet, law.critical)
         if valve:
             _check_recovery(sheet, valve, law)
-            check_velocity(sheet, self.loop, valve, law.gas, pressures.outlet)
             deviation = describe_range(sheet, self.figures, valve, self._work.kv, self.working, rejected)
             check_deviation(sheet, self.loop, valve, deviation)
             explain(sheet, valve)

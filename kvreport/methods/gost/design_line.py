@@ -9,6 +9,7 @@ from kvreport.formula.expr import PI, Const, Var, sqrt
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import M_S, MM
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
+from kvreport.hydraulics.pipes import NOMINAL_SIZES
 from kvreport.inputs.fields import Count, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Velocity
@@ -24,7 +25,6 @@ from kvreport.nomenclature.values import Value
 
 #: Those of the standard's example 4.
 DEFAULT_VELOCITY, DEFAULT_TOLERANCE = 1.8, 0.5
-_PIPE_SIZES = (10, 15, 20, 25, 32, 40, 50, 65, 80, 100, 125, 150, 200, 250, 300, 350, 400, 500, 600, 800, 1000, 1200)
 _VELOCITY = Term(Symbol("W"), "средняя скорость жидкости в трубопроводе", M_S)
 _PIPE_BORE = Term(Symbol("D"), "расчётный внутренний диаметр трубопровода", MM, Value.PIPE_BORE)
 _PIPE_DN = Term(Symbol("D", "у"), "условный проход трубопровода", MM, Value.PIPE_DN)
@@ -91,10 +91,10 @@ def choose_pipe(sheet: Worksheet, loop: GostDesignLoop, liquid: Liquid, flow_min
         bore = sheet.step(
             "Внутренний диаметр трубопровода определяют по формуле", _PIPE_BORE, formula, GOST.at("п. 6.2.1")
         )
-        if not (available := compare(bore, "≤", _PIPE_SIZES[-1])):
+        if not (available := compare(bore, "≤", NOMINAL_SIZES[-1])):
             comment = "Такой трубы в ряду нет. Следует проверить расход и скорость или задать pipe_dn."
             raise LoopFailedError(Rule.PIPE_DN, comment, available)
-        size = next(size for size in _PIPE_SIZES if holds(bore.value, "≤", size))
+        size = next(size for size in NOMINAL_SIZES if holds(bore.value, "≤", size))
         pipe = sheet.introduce("Принимают ближайший больший условный проход", Var(_PIPE_DN, float(size), given=True))
     if (viscosity := liquid.viscosity()) is None:
         sheet.skip(Rule.TURBULENT, "Вязкость среды неизвестна: нужен ключ temperature или viscosity в medium.")

@@ -1,6 +1,6 @@
 """What the two-way and the mixing valve share: the drop left for the valve, its travel and its charts."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
@@ -50,6 +50,10 @@ class ControlValveLoop(MakerLoop, ActuatedLoop):
 
     def standing(self) -> Exposure:
         return super().standing().raised(shutoff=[self.dp_available.value if self.dp_available else None])
+
+    @classmethod
+    def missing_drop(cls, keys: Collection[str]) -> str | None:
+        return None if "dp_valve" in keys or "dp_available" in keys else "dp_valve"
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:

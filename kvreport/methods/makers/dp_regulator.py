@@ -46,6 +46,7 @@ _FLOWS = ("flow", "heat_load")
 
 class DpRegulatorLoop(PlacedLoop):
     kind: ClassVar[Kind] = "dp-regulator"
+    flow_keys: ClassVar[tuple[str, ...]] = (*_FLOWS, "serves")
 
     dp_available: Drop = about("располагаемый перепад давления", '"400 кПа"')
     losses: Losses = about(

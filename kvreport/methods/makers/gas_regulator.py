@@ -11,12 +11,11 @@ from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.by_size import (
     DEFAULT_MARGIN,
     SizeWork,
-    check_velocity,
-    unsized,
 )
 from kvreport.methods.common.choking import GasChoking, gas_passage
 from kvreport.methods.common.choosing import list_choice_inputs
 from kvreport.methods.common.gas import Gas, GasTerms
+from kvreport.methods.common.gas_outlet import Outlet
 from kvreport.methods.common.glossary import MARGIN, P_ATMOSPHERE, PIPE_OD, VISCOSITY
 from kvreport.methods.common.iec_laws import GasLaw
 from kvreport.methods.common.iec_work import iec_work
@@ -24,7 +23,7 @@ from kvreport.methods.common.pressures import Pressures, PressureTerms
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.steam_load import gas_flow
 from kvreport.methods.common.throttling import draw_throttling
-from kvreport.methods.common.valve_requirement import ValveRequirement
+from kvreport.methods.common.valve_requirement import ValveRequirement, unsized
 from kvreport.methods.common.velocity import VELOCITY_LIMIT
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures, Setting
@@ -79,6 +78,24 @@ class GasRegulator(ValveRequirement[PressureRegulatorLoop]):
         figures.settings.append(Setting(Rule.MODE_SETPOINT, setpoint, "Уставка зависит от режима", advice))
         service = replace(self._pressures.service(loop.kind, gas.celsius), setpoint=setpoint)
         super().__init__(duty, sheet, figures, service)
+        self._outlet = Outlet(sheet, loop, loop.velocity_limit, gas)
+        self.speed_limit, self.port_flow = self._outlet.limit_and_flow(outlet)
+
+    def preference(self, candidate: Valve) -> tuple[float, ...]:
+        """The DN nearest the pipe; else the smallest whose outlet is not too fast; else the largest."""
+        if self.loop.pipe_od or candidate.dn is None:
+            return super().preference(candidate)
+        return (0, candidate.dn) if self._is_slow(candidate) else (1, -candidate.dn)
+
+    def why_not(self, loser: Valve, winner: Valve) -> str:
+        if self.loop.pipe_od or self._is_slow(loser) or loser.dn == winner.dn:
+            return super().why_not(loser, winner)
+        return "при той же Kvs в большем DN скорость ниже"
+
+    def _is_slow(self, valve: Valve) -> bool:
+        draft = Worksheet()
+        Outlet(draft, self.loop, self.loop.velocity_limit, self._gas).describe(valve, self._pressures.outlet, None)
+        return all(check.status == "ok" for check in draft.checks if check.id in (Rule.VELOCITY, Rule.MACH))
 
     def kv_required(self, valve: Valve) -> float:
         return self._work(Worksheet(), valve).required.value
@@ -93,9 +110,10 @@ class GasRegulator(ValveRequirement[PressureRegulatorLoop]):
         self.write_selection(selection)
         assert work.limits.choked
         draw_throttling(sheet, self._gas.flow, pressures, gas_passage(work.limits.choked), work.limits)
-        if selection and selection.chosen:
-            check_velocity(sheet, self.loop, selection.chosen, self._gas, pressures.outlet)  # type: ignore[arg-type]
-            describe_regulator(sheet, selection.chosen, self.service, self.loop.select.wanted)
+        valve = self.described(selection)
+        self.figures.gas_outlet = self._outlet.describe(valve, pressures.outlet, work.limits.choked)
+        if valve:
+            describe_regulator(sheet, valve, self.service, self.loop.select.wanted)
 
 
 def _describe_task(sheet: Worksheet, loop: PressureRegulatorLoop, gas: Gas, holds_inlet: bool) -> None:

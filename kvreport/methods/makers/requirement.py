@@ -22,10 +22,10 @@ from kvreport.inputs.quantities import Pressure, Temperature, Velocity
 from kvreport.methods.common import choosing
 from kvreport.methods.common import glossary as terms
 from kvreport.methods.common.envelope import SHUTOFF
+from kvreport.methods.common.known_valve import KnownValveLoop
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.nonturbulent import KV_TURBULENT, Passage, style_factor, write_viscous_kv
-from kvreport.methods.common.valve_loop import ValveLoop
 from kvreport.methods.common.valve_requirement import ValveRequirement, write_required
 from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, velocity, write_velocity
 from kvreport.methods.core.duty import Duty
@@ -46,7 +46,9 @@ _DP_OPEN = Term(Symbol("ΔP", "откр"), "потери давления при
 _REAL_MARGIN = Term(Symbol("k", "ф"), "фактический запас пропускной способности", key=Value.MARGIN_ACTUAL)
 
 
-class MakerLoop(LiquidLoop, ValveLoop):
+class MakerLoop(LiquidLoop, KnownValveLoop):
+    ignores_choking: ClassVar[bool] = True
+
     p_in: Pressure | None = about("давление на входе в арматуру", '"6 бар изб."', None)
     velocity_limit: Velocity | None = about("допустимая скорость", '"3 м/с"', None, help="по умолчанию 3,5 м/с")
 
@@ -202,7 +204,7 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
         if self._viscosity is None:
             write_required(sheet, margin * self.kv, clauses.margin)
         figures.take_kv(self.kv, drops.design, self._required)
-        figures.inlet_pressure = self.inlet.absolute
+        figures.inlet_pressure, figures.valve_drop = self.inlet.absolute, drops.working.value
         self.inlet.check_boiling()
         self.inlet.check_outlet(drops.working)
         if duty.extreme:

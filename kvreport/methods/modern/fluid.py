@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.valve import Valve, in_base
 from kvreport.formula.blocks import Part
 from kvreport.formula.expr import sqrt, total
 from kvreport.formula.terms import Symbol, Term
@@ -18,6 +18,7 @@ from kvreport.methods.common.budget import named_losses
 from kvreport.methods.common.by_size import SizedRequirement, SizeWork, check_velocity, close_inputs, explain
 from kvreport.methods.common.gas import Gas, GasTerms
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws
+from kvreport.methods.common.gas_outlet import Outlet
 from kvreport.methods.common.least_flow import least_gas_flow, least_liquid_flow
 from kvreport.methods.common.liquid import Liquid, LiquidTerms
 from kvreport.methods.common.losses import Losses, list_losses
@@ -79,7 +80,7 @@ class Stream:
             self.flow_min = least_gas_flow(sheet, self.fluid.flow, loop.flow_min)
         terms = PressureTerms.of(unit, Symbol("ΔP"), Symbol("ΔP", "т"))
         self.pressures = self._solve(terms)
-        figures.inlet_pressure = self.pressures.inlet_kpa
+        figures.inlet_pressure, figures.valve_drop = self.pressures.inlet_kpa, in_base(self.pressures.drop)
         sheet.begin(Part.TASK)
         sheet.add(line_scheme(loop.tag, self.fluid.flow.term, terms, replace(line, losses=bool(loop.losses))))
         sheet.begin(Part.CALCULATION)
@@ -117,8 +118,12 @@ class FluidValve(SizedRequirement[FluidLoopT]):
         sheet, fluid, pressures = self.sheet, self.stream.fluid, self.stream.pressures
         if work:
             draw_throttling(sheet, fluid.flow, pressures, passage, work.limits, work.viscous)
+        if isinstance(fluid, Gas):
+            outlet = Outlet(sheet, self.loop, self.loop.velocity_limit, fluid)
+            self.figures.gas_outlet = outlet.describe(valve, pressures.outlet, work.limits.choked if work else None)
+        elif valve:
+            check_velocity(sheet, self.loop, valve, fluid.flow)
         if valve and work:
-            check_velocity(sheet, self.loop, valve, fluid if isinstance(fluid, Gas) else fluid.flow, pressures.outlet)
             choked = work.limits.choked
             drop = choked if choked and choked.value < pressures.drop.value else pressures.drop
             kv_network = None

@@ -17,7 +17,8 @@ from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
 from kvreport.methods.common.iec_laws import GasLaw, Law, LiquidLaw
 from kvreport.methods.common.iec_work import bare_kv, iec_work
-from kvreport.methods.common.reducers import PIPE_IN, PIPE_OUT
+from kvreport.methods.common.outlet_pipe import PIPE_OUT
+from kvreport.methods.common.reducers import PIPE_IN
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.throttling import Line, liquid_passage
 from kvreport.methods.core.duty import Duty
@@ -30,7 +31,6 @@ from kvreport.nomenclature.values import Value
 
 class IecLoop(FluidLoop):
     pipe_in: Diameter | None = about("внутренний диаметр трубопровода перед арматурой", '"80 мм"', None, scope="loop")
-    pipe_out: Diameter | None = about("внутренний диаметр трубопровода за арматурой", '"100 мм"', None, scope="loop")
 
     @classmethod
     def key_flaws(cls, raw: Mapping[str, Any]) -> Iterator[Flaw]:
@@ -59,7 +59,7 @@ class IecValve(FluidValve[IecLoop]):
         captions = (str(PIPE_IN) if loop.pipe_in else None, str(PIPE_OUT) if loop.pipe_out else None)
         stream = Stream(sheet, figures, loop, KPA, Line(reducers=captions))
         self._pipe_in = sheet.given(PIPE_IN, loop.pipe_in) if loop.pipe_in else None
-        self._pipe_out = sheet.given(PIPE_OUT, loop.pipe_out) if loop.pipe_out else None
+        self._pipe_out = Var(PIPE_OUT, loop.pipe_out.value, given=True) if loop.pipe_out else None
         fluid, pressures = stream.fluid, stream.pressures
         self._law: Law
         #: The volume flow at the inlet and the kinematic viscosity, if that is known.
@@ -104,7 +104,7 @@ METHOD = Method(
         Paragraph(
             "В IEC 60534-2-1 давления выражены в килопаскалях и берутся абсолютными, а пропускная способность отнесена "
             "к перепаду 1\u00a0бар. Уравнения стандарта взяты по открытой библиотеке fluids и опубликованным примерам, "
-            "поэтому номера его пунктов не приводятся. Шум не рассчитывается."
+            "поэтому номера его пунктов не приводятся."
         ),
     ),
     {

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, ClassVar
 
 from kvreport.catalog.traits import Factor
 from kvreport.catalog.valve import Valve
@@ -14,7 +14,7 @@ from kvreport.formula.units import BAR, M3_S, PA, Dimension, Unit
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import Share, about
 from kvreport.inputs.problems import Flaw
-from kvreport.methods.common.by_size import Limits, SizeWork, unsized
+from kvreport.methods.common.by_size import Limits, SizeWork
 from kvreport.methods.common.choking import GasChoking, LiquidChoking, Y, gas_passage
 from kvreport.methods.common.gas import Gas
 from kvreport.methods.common.gas_input import kappa_flaws, needs_state
@@ -26,7 +26,7 @@ from kvreport.methods.common.pressures import Pressures
 from kvreport.methods.common.sources import IEC_60534
 from kvreport.methods.common.throttling import Line, liquid_passage
 from kvreport.methods.common.valve_loop import OwnValve
-from kvreport.methods.common.valve_requirement import kvs_of, write_required
+from kvreport.methods.common.valve_requirement import kvs_of, unsized, write_required
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures
 from kvreport.methods.core.selection import Selection
@@ -51,6 +51,8 @@ _VISCOUS = 0.95
 
 
 class UniversalLoop(FluidLoop):
+    ignores_choking: ClassVar[bool] = True
+
     expansion_factor: Factor | None = about(
         "коэффициент расширения Y газа или смеси", "0.85", None, help="если он известен"
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from kvreport.catalog.terms import KVS
-from kvreport.catalog.valve import Valve
+from kvreport.catalog.valve import Valve, in_base
 from kvreport.formula.blocks import Check, Figure, Paragraph, Part
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Expr, Var, evaluate
@@ -18,6 +18,7 @@ from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Loss
 from kvreport.methods.common.choosing import explain_code
 from kvreport.methods.common.liquid import in_unit
+from kvreport.methods.common.noise import InletState
 from kvreport.methods.common.sources import IF97
 from kvreport.methods.common.valve_requirement import write_required
 from kvreport.methods.core.duty import Duty
@@ -105,6 +106,16 @@ class HeatExchangerValve(SectionRequirement[HeatExchangerLoop]):
 
     def kv_required(self, valve: Valve) -> float:
         return self._required
+
+    def losses_ahead(self) -> float:
+        return 0.0 if self._in_supply else in_base(self._network)
+
+    def inlet_state(self) -> InletState:
+        """Behind the exchanger, the valve carries return water."""
+        state, medium, back = super().inlet_state(), self.loop.medium, self.loop.t_return
+        if self._in_supply or back is None or medium.vapor_pressure or not medium.is_water:
+            return state
+        return replace(state, vapor_pressure=water.saturation_pressure(back.value))
 
     def wanted_characteristic(self, valve: Valve) -> str:
         draft = Worksheet()

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Self, TypeVar
 
 from kvreport.catalog.terms import KVS
-from kvreport.catalog.valve import Service, Valve
+from kvreport.catalog.valve import Service, Valve, in_base
 from kvreport.formula.blocks import Figure, Part
 from kvreport.formula.comparison import compare
 from kvreport.formula.expr import Expr, Var, evaluate
@@ -15,6 +15,7 @@ from kvreport.formula.units import ATMOSPHERE, KGF_CM2
 from kvreport.formula.worksheet import judge
 from kvreport.methods.common.glossary import BORE, P_ATMOSPHERE
 from kvreport.methods.common.liquid import in_unit
+from kvreport.methods.common.noise import InletState
 from kvreport.methods.common.valve_requirement import ValveRequirement
 from kvreport.methods.common.velocity import remark_if_noisy, write_velocity
 from kvreport.methods.common.viscosity import REYNOLDS, TURBULENT, reynolds
@@ -72,6 +73,18 @@ class SectionRequirement(ValveRequirement[SectionLoopT]):
         if chosen.traits.characteristic == wanted:
             return None
         return self.offer(chosen.series, select.model_copy(update={"characteristic": wanted}), others)
+
+    def inlet_state(self) -> InletState:
+        """Where the method does not find the pressure, every loss counts as ahead of the valve: the noisier way."""
+        state, section = super().inlet_state(), self.section
+        if state.pressure is not None or section.p_start is None or self.figures.kv_drop is None:
+            return state
+        start = evaluate(section.with_column(section.p_start, section.height_over_valve))
+        return replace(state, pressure=section.p_start.term.unit.to_base(start) - self.losses_ahead())
+
+    def losses_ahead(self) -> float:
+        """Between the start of the section and the valve, kPa."""
+        return in_base(self.section.available) - (self.figures.kv_drop or 0.0)
 
     def describe(self, selection: Selection[Valve] | None) -> None:
         super().describe(selection)

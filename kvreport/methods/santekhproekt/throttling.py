@@ -1,6 +1,6 @@
 """What §4 and §5 share: a valve in series, with an orifice that takes the drop the valve must not."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
@@ -17,6 +17,7 @@ from kvreport.inputs.quantities import Flow
 from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.common.gain import response_figure
 from kvreport.methods.common.glossary import KV, N
+from kvreport.methods.common.known_valve import KnownValveLoop
 from kvreport.methods.common.part_load import check_part_load
 from kvreport.methods.core.duty import FittedOrifice
 from kvreport.methods.santekhproekt import terms
@@ -38,10 +39,14 @@ _DP_AT_MIN = terms.drop("кл.мин", "перепад давления на к�
 _KV_MIN = terms.capacity("v.мин", "пропускная способность при наименьшем расходе", Value.KV_MIN)
 
 
-class ThrottlingLoop(SectionLoop):
+class ThrottlingLoop(SectionLoop, KnownValveLoop):
     other_flows: ClassVar[tuple[str, ...]] = ("flow_min",)
 
     flow_min: Flow | None = about("наименьший расход", '"0,4 м³/ч"', None, help="для рабочего диапазона хода")
+
+    @classmethod
+    def missing_drop(cls, keys: Collection[str]) -> str | None:
+        return None if any(key in keys for key in ("dp_available", "p_end", "height_over_end")) else "dp_available"
 
 
 @dataclass(frozen=True)

@@ -55,6 +55,7 @@ HEADINGS: dict[str, str] = {
     "запас|коэффициент запаса": "margin",
     "DN|Ду|DN клапана|Ду клапана|диаметр клапана": "select.dn valve.dn",
     "Kvs|Kvs клапана|Kvy": "select.kvs valve.kvs",
+    "Cv|Cv клапана": "valve.cv",
     "характеристика|пропускная характеристика": "select.characteristic valve.characteristic",
     "место установки": "position",
 }

@@ -21,4 +21,5 @@ FEEDING = frozenset(
 RESULTS = (
     *(Value.NORMAL_FLOW, Value.MASS_FLOW, Value.FLOW, Value.SETPOINT, Value.DP_VALVE, Value.DP_ACTUAL),
     *(Value.DP_ORIFICE, Value.ORIFICE_BORE, Value.KV, Value.KV_REQUIRED, Value.OPENING, Value.VELOCITY),
+    *(Value.TEMPERATURE_OUT, Value.NOISE),
 )

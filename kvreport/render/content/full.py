@@ -19,6 +19,7 @@ _BY_MODE = (
     *(Value.VAPOR_PRESSURE, Value.SETPOINT, Value.DP_VALVE, Value.DP_ACTUAL, Value.DP_CLOSING, Value.DP_ORIFICE),
     *(Value.ORIFICE_BORE, Value.KV, Value.KV_REQUIRED, Value.KV_ACTUAL, Value.OPENING, Value.DP_OPEN),
     *(Value.AUTHORITY, Value.CONTROL_RATIO, Value.VELOCITY, Value.DP_CAVITATION, Value.DP_CHOKED),
+    *(Value.TEMPERATURE_OUT, Value.P_MIDDLE, Value.PIPE_OUT_DN, Value.NOISE),
 )
 
 
