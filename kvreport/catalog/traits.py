@@ -38,6 +38,8 @@ _VALUE_TITLES: dict[str, Mapping[Any, str]] = {
 }
 #: Every stated one of these binds, whichever layer states it.
 _DROP_LIMITS = ("dp_max", "dp_working")
+#: Two names of one figure, so a layer that states either replaces both.
+_ONSETS = {"z", "kc"}
 
 Factor = Annotated[Number, Field(gt=0, le=1)]
 CurveName = Annotated[Name, AfterValidator(lambda name: known_name(name, STANDARD_TITLES))]
@@ -88,6 +90,11 @@ class Traits(InputModel):
     fd: Factor | None = about("коэффициент формы прохода Fd", "0.46", None)
     xt: Factor | None = about("критическое отношение перепада xT", "0.7", None)
 
+    @property
+    def onset(self) -> float | None:
+        """The makers' Z, for which Kc stands in: both are defined by one formula."""
+        return self.z or self.kc
+
 
 _UNSTATED = Traits.model_construct()
 
@@ -113,6 +120,8 @@ def merge_traits(layers: Iterable[Traits]) -> Traits:
     """A later layer wins, but every stated limit of the drop binds, so the lowest stays."""
     merged: dict[str, Any] = {}
     for layer in layers:
+        if layer.model_fields_set & _ONSETS:
+            merged = {key: value for key, value in merged.items() if key not in _ONSETS}
         for key in layer.model_fields_set & Traits.__pydantic_fields__.keys():
             value = getattr(layer, key)
             if key not in _DROP_LIMITS or key not in merged or value.value < merged[key].value:

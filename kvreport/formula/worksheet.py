@@ -127,7 +127,7 @@ class Worksheet:
 
     def assume(self, variable: Var, origin: str) -> Var:
         """An input that the case implies; `origin` says in a few words where it comes from."""
-        self.inputs.append(Given(f"{variable.term.meaning} ({origin})", variable.term.symbol, variable.amount))
+        self.inputs.append(Given(variable.term.meaning, variable.term.symbol, f"{variable.amount} ({origin})"))
         self._explained.add(variable.term.symbol)
         return self.record(variable)
 

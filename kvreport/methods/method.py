@@ -13,6 +13,8 @@ from kvreport.methods.core.requirement import Requirement
 from kvreport.nomenclature.values import Value
 
 Input = TypeVar("Input", bound=Loop)
+#: Keys of `valve`, and the `viscosity` of a gas.
+SpecialFigure = Literal["setting", "kvs2", "rangeability", "kc_max", "flow_direction", "rotation", "gas_viscosity"]
 
 
 class Family(NamedTuple):
@@ -52,6 +54,8 @@ class Method(Generic[Input]):
     #: Whether one orifice behind the valve serves all modes. It then fills `Figures.orifice` and reads `Duty.orifice`.
     shares_orifice: bool = False
     rivals: tuple[Rival, ...] = ()
+    #: Which it uses of the figures that most methods do not. The note names a stated one that is left unused.
+    reads: tuple[SpecialFigure, ...] = ()
     #: The values that summaries show: the drop that the equipment takes, and what its capacity must reach.
     drop: Value = Value.DP_VALVE
     demand: Value = Value.KV_REQUIRED

@@ -19,6 +19,7 @@ class Rule(StrEnum):
     INPUTS = "inputs", "Исходные данные", "Every formula has a value for these figures"
     MEDIUM = "medium", "Свойства среды", "The medium's properties are known at this state"
     PLAUSIBLE = "plausible", "Правдоподобие исходных данных", "As `plausible.KEY`: a legal value that is likely a slip"
+    UNUSED = "unused", "Лишние исходные данные", "`valve` states no figure of another kind of valve"
     DENSITY = "density", "Плотность газа", "A stated density of a gas or steam agrees with its state"
     COMPRESSIBILITY = "compressibility", "Сжимаемость газа", "A gas that is taken for ideal is below 2.5 MPa"
     FLOW_MIN = "flow_min", "Наименьший расход", "The least flow is not above the design one"

@@ -8,6 +8,7 @@ from kvreport.methods.calculation import Calculation, record_required
 from kvreport.methods.common.conclusion import conclude
 from kvreport.methods.common.valve_requirement import ValveRequirement
 from kvreport.methods.cross_check import cross_check
+from kvreport.methods.unused import write_unused
 from kvreport.project.case import Case
 from kvreport.project.curing import find_cures
 from kvreport.project.entries import CaseLoop
@@ -46,6 +47,7 @@ def _result(
     if isinstance(entry, PlantLoop):
         add_plant_checks(sheet, entry)
     cross_check(governing, sheet)
+    write_unused(sheet, governing.duty.loop)
     say_defaults(sheet, [stated] if stated else entry.modes)
     conclude(sheet, governing.duty.loop, sized.equipment)
     modes = tuple(ModeResult(mode.duty.loop, mode.sheet, mode.mode, service=_service(mode)) for mode in sized.modes)

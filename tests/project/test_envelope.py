@@ -104,7 +104,7 @@ def test_a_mode_that_is_off_counts_for_the_temperature(method):
 def test_and_for_the_pressure(method, key):
     loop = with_modes(method, f'{{ name = "Стоп", off = true, {key} = "30 бар изб." }}', valve="{ pn = 16 }")
     assert statuses(loop)["pn"] == "failed"
-    assert any("без расхода в режиме «Стоп»" in plain(row.meaning) for row in loop.sheet.inputs)
+    assert any("без расхода в режиме «Стоп»" in plain(row.shown) for row in loop.sheet.inputs)
     assert [(given.path, given.mode) for given in loop.inputs if given.path == (key,)][-1] == ((key,), "Стоп")
 
 

@@ -275,4 +275,5 @@ METHOD = Method(
         "design_velocity": '"1,8 м/с"',
     },
     FAMILY,
+    reads=("rangeability", "kc_max", "flow_direction", "rotation"),
 )

@@ -143,4 +143,5 @@ METHOD = Method(
         Rival(Value.KV_BY_GOST_1, ("gas",), {"variant": 1}, ", первый вариант"),
         Rival(Value.KV_BY_GOST_2, ("gas",), {"variant": 2}, ", второй вариант"),
     ),
+    reads=("rangeability", "rotation"),
 )

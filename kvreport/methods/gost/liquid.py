@@ -144,4 +144,5 @@ METHOD = Method(
     },
     FAMILY,
     rivals=(Rival(Value.KV_BY_GOST, ("liquid",)),),
+    reads=("rangeability", "kc_max", "flow_direction", "rotation"),
 )

@@ -135,4 +135,5 @@ METHOD = Method(
     },
     FAMILY,
     rivals=(Rival(Value.KV_BY_GOST, ("steam",)),),
+    reads=("rangeability", "rotation"),
 )

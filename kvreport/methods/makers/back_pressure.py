@@ -75,4 +75,5 @@ METHOD = Method(
         "p_out": '"3 бар изб."',
     },
     FAMILY,
+    reads=("setting", "gas_viscosity"),
 )

@@ -176,7 +176,7 @@ class DpRegulator(MakerRequirement[DpRegulatorLoop]):
 
     def _try_return_line(self, nearest: Trial[Valve]) -> None:
         """Where cavitation rejects the nearest size in the supply, see whether the return would cure it."""
-        z, pressure, drop = nearest.candidate.traits.z, self.inlet.pressure, self.drops.working
+        z, pressure, drop = nearest.candidate.traits.onset, self.inlet.pressure, self.drops.working
         if z and pressure and any(check.id == Rule.CAVITATION for check in nearest.own.failures):
             there = self._p_return + drop if self._p_return else less(pressure, self._spent)
             evaluate_return_line(self.sheet, self.loop.medium, self.liquid, z, drop, there)
@@ -281,4 +281,5 @@ METHOD = Method(
     },
     FAMILY,
     servable=True,
+    reads=("setting",),
 )

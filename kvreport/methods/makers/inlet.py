@@ -133,8 +133,8 @@ class Inlet:
             return
         absolute, vapor = self._state
         gain = drop - working if self._loop.in_return else None
-        if (limit := self.cavitation_limit(valve)) and valve.traits.z:
-            rise = Var(Z, valve.traits.z, given=True) * gain if gain else None
+        if (limit := self.cavitation_limit(valve)) and valve.traits.onset:
+            rise = Var(Z, valve.traits.onset, given=True) * gain if gain else None
             check_part_load(self._sheet, drop, Var(DP_CAVITATION, evaluate(limit)), rise)
         else:
             subcooling = absolute.value - vapor.value + (evaluate(gain) if gain else 0.0)
@@ -153,10 +153,10 @@ class Inlet:
             self._sheet.check(judge(Rule.OUTLET_PRESSURE, condition, advice, "warning"))
 
     def cavitation_limit(self, valve: Valve) -> Expr | None:
-        if self._state is None or valve.traits.z is None:
+        if self._state is None or valve.traits.onset is None:
             return None
         absolute, vapor = self._state
-        return Var(Z, valve.traits.z, given=True) * (absolute - vapor)
+        return Var(Z, valve.traits.onset, given=True) * (absolute - vapor)
 
     def needed_z(self, drop: Var) -> Expr | None:
         if self._state is None:

@@ -134,4 +134,5 @@ METHOD = Method(
     },
     FAMILY,
     servable=True,
+    reads=("rangeability",),
 )

@@ -186,4 +186,5 @@ METHOD = Method(
         "setpoint": '"120 кПа"',
     },
     FAMILY,
+    reads=("setting",),
 )

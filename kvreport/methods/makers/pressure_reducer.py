@@ -68,4 +68,5 @@ METHOD = Method(
         "p_out": '"6 бар изб."',
     },
     FAMILY,
+    reads=("setting", "gas_viscosity"),
 )

@@ -233,4 +233,5 @@ METHOD = Method(
     FAMILY,
     servable=True,
     rivals=(Rival(Value.KV_BY_MAKERS, ("liquid",)),),
+    reads=("rangeability",),
 )

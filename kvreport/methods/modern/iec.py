@@ -120,4 +120,5 @@ METHOD = Method(
     },
     Family(HEADING, "IEC 60534-2-1"),
     rivals=(Rival(Value.KV_BY_IEC, ("liquid", "gas", "steam")),),
+    reads=("rangeability", "rotation", "gas_viscosity"),
 )

@@ -251,4 +251,5 @@ METHOD = Method(
     },
     Family(HEADING, "Единая формула"),
     rivals=(Rival(Value.KV_BY_UNIVERSAL, ("liquid", "gas", "steam")),),
+    reads=("rangeability", "rotation", "gas_viscosity"),
 )

@@ -263,4 +263,5 @@ METHOD = Method(
         "straight_after": '"1500 мм"',
     },
     FAMILY,
+    reads=("rangeability",),
 )

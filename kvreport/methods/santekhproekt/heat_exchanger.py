@@ -257,4 +257,5 @@ METHOD = Method(
     },
     FAMILY,
     shares_orifice=True,
+    reads=("rangeability",),
 )

@@ -264,4 +264,5 @@ METHOD = Method(
     },
     FAMILY,
     shares_orifice=True,
+    reads=("rangeability", "kc_max"),
 )

@@ -221,4 +221,5 @@ METHOD = Method(
         "straight_after": '"1200 мм"',
     },
     FAMILY,
+    reads=("kvs2",),
 )
