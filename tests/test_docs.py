@@ -24,8 +24,16 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-def test_the_readmes_loop():
-    assert calculated(block("README.md", "toml")).loops[0].designation == "RDT-1-25-6,3"
+def test_the_readmes_cases_select_what_it_says():
+    readme = PAGES[0].read_text("utf-8")
+    cases = re.findall("```toml\n(.*?)```", readme, re.DOTALL)
+    selected = [loop.designation for case in cases for loop in calculated(case).loops]
+    assert selected == ["RDT-1.1-32-10", "TRV-25-6,3", "TRV-25-8", "RDT-1-25-6,3"]
+    assert [designation for designation in selected if designation not in readme] == []
+
+
+def test_the_substation_of_its_page_passes():
+    assert "failed" not in {loop.status for loop in calculated(block("docs/substation.md", "toml")).loops}
 
 
 def test_the_api_example(monkeypatch):

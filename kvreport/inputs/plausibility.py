@@ -45,6 +45,8 @@ _USUAL = (
     _Usual((u.MM,), 0.5, 100, "pipe_wall$"),
     _Usual((u.METRE,), 10, 5e7, "(.*[.])?length$"),
     _Usual((u.DBA,), 20, 140),
+    _Usual((u.METRE,), 2000, 300_000, "system.height"),
+    _Usual((u.M3, u.LITRE), 0.02, 2000),
     _Usual((u.MM,), -300_000, 300_000, "height"),
     _Usual((u.KG_M3, u.G_CM3), 400, 2500, gas=(0.005, 500)),
     _Usual((u.CST,), 0.05, 100_000),

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from kvreport.formula.comparison import holds
-from kvreport.formula.expr import Expr, Var, less, maximum, total
+from kvreport.formula.expr import Expr, Var, evaluate, less, maximum, total
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
 from kvreport.network.flows import Flows
@@ -65,19 +65,12 @@ def write_need(sheet: Worksheet, givens: Givens, own: CircuitGivens, resistances
     )
 
 
-def write_valve_drops(
-    sheet: Worksheet, givens: Givens, flows: Flows, losses: Losses, needs: Mapping[str, Need], resistances: Resistances
-) -> dict[str, Var]:
+def valve_drops(givens: Givens, flows: Flows, losses: Losses, needs: Mapping[str, Need]) -> dict[str, Var]:
     """The drop that each working circuit's valve is sized on in this mode."""
     sized = {}
     for tag in flows.draws:
-        loss, sized[tag] = losses.by_tag.get(tag), needs[tag].valve
-        if loss and loss.drop is not resistances.stated(tag):
-            sized[tag] = sheet.step(
-                f"Расчётный перепад на клапане {tag} определяют по формуле",
-                flows.weather.term("ΔP", "кл", "расчётный перепад на клапане", KPA, givens.circuits[tag]),
-                needs[tag].circuit - loss.drop,
-            )
+        term = flows.weather.term("ΔP", "кл", "расчётный перепад на клапане", KPA, givens.circuits[tag])
+        sized[tag] = Var(term, evaluate(less(needs[tag].circuit, drops(losses.by_tag.get(tag)))))
     return sized
 
 
@@ -110,12 +103,22 @@ def write_setpoint(
 ) -> Setpoint:
     assert branch.regulator
     own, by_mode = givens.regulators[branch.regulator.tag], []
+    neediest: dict[tuple[Var, ...], Var] = {}
     for flows, losses in modes:
-        if need := branch_need(givens.plant, branch, flows, losses, needs):
-            by_mode.append(need)
+        working = tuple(needs[circuit.tag].circuit for circuit in branch.circuits if circuit.tag in flows.draws)
+        if len(working) > 1 and working not in neediest:
+            index, when = ("тр", "") if flows.weather.share else ("тр.л", " летом")
+            neediest[working] = sheet.step(
+                f"Из контуров, которые работают{when} за регулятором {own.tag}, определяющему требуется перепад",
+                own.term("ΔP", index, f"наибольший из требуемых{when} перепадов", KPA),
+                maximum(*working),
+            )
+        if working:
+            common = drops(*common_losses(givens.plant, branch, losses))
+            by_mode.append(total([*common, neediest.get(working, working[0])]))
     required = sheet.step(
         f"Регулятор {own.tag} настраивают один раз. Его уставка должна в каждом режиме покрывать общие потери "
-        "и перепад того из работающих контуров, которому нужно больше всех",
+        "и перепад определяющего контура",
         own.term("ΔP", "уст.тр" if own.setpoint else "уст", "требуемая уставка", KPA),
         _largest_of(by_mode),
     )

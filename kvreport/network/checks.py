@@ -16,7 +16,7 @@ from kvreport.network.givens import CircuitGivens, HotWater, RoomHeating
 from kvreport.network.hydraulics import Hydraulics, Mode
 from kvreport.network.losses import drops
 from kvreport.network.make_up import METRE_OF_WATER, Filling, lowest_return
-from kvreport.network.paths import Corner, Element, boiling_pressure, network_ends
+from kvreport.network.paths import Corner, Element, ElementKind, boiling_pressure, network_ends
 from kvreport.network.plant import PLANT_KEYS, Branch
 from kvreport.network.sources import SP_124, SP_510
 from kvreport.nomenclature.checks import Rule
@@ -26,6 +26,17 @@ _LEAST_RETURN = _ABOVE_STATIC = 50.0
 #: kPa that circuits may get beyond their need without a regulator, and that a first stage may lose without a bypass.
 _LARGEST_SURPLUS, _LARGEST_FIRST_STAGE = 200.0, 50.0
 _LOSSES_NAMED = 3
+_BEHIND: dict[ElementKind, str] = {
+    "supply-losses": "в подающем трубопроводе за узлом ввода",
+    "dp-regulator": "за регулятором",
+    "valve": "за клапаном",
+    "pump": "за насосом",
+    "load": "на выходе из потребителя",
+    "common-losses": "в общем обратном трубопроводе",
+    "first-stage": "за первой ступенью",
+    "return-losses": "в обратном трубопроводе ввода",
+    "back-pressure": "за регулятором",
+}
 
 
 @dataclass(frozen=True)
@@ -76,7 +87,9 @@ def _points(mode: Mode, elements: tuple[Element, ...]) -> Iterator[_Point]:
     start = network_ends(mode.weather.pressures, Corner.LOWEST)[0]
     yield _Point(mode, "на вводе", start, mode.weather.t_supply.value, None)
     for element in elements:
-        yield _Point(mode, f"за элементом «{element.name}»", element.outlet, element.t_out, element.tag)
+        yield _Point(
+            mode, f"{_BEHIND[element.kind]} {element.tag or ''}".strip(), element.outlet, element.t_out, element.tag
+        )
 
 
 def _nearest_to_boiling(hydraulics: Hydraulics, tag: str, idle: bool) -> _Point:

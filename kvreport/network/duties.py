@@ -8,7 +8,7 @@ from kvreport.formula.expr import Var, evaluate
 from kvreport.formula.terms import Symbol, Term
 from kvreport.formula.units import CELSIUS, KG_H, KPA, M3_H, Quantity
 from kvreport.hydraulics import water
-from kvreport.methods.common.glossary import MASS_FLOW_MIN
+from kvreport.methods.common.glossary import HEAT_LOAD, MASS_FLOW_MIN
 from kvreport.methods.common.losses import loss_name
 from kvreport.methods.core import duty as core
 from kvreport.methods.core.duty import CavitationPoint, Duty, Feed, HeldSetpoint
@@ -85,7 +85,7 @@ def _circuit(hydraulics: Hydraulics, mode: Mode, loop: Loop, circuit: Circuit) -
         "dp_valve": Quantity(mode.valve_drops[tag].value, KPA),
         "losses": _scaled(mode.day.losses.by_tag.get(tag)),
     }
-    values = [*_keyed(Var(MASS_FLOW_MIN, least), Value.MASS_FLOW_MIN)]
+    values = [Var(HEAT_LOAD, draw.load), *_keyed(Var(MASS_FLOW_MIN, least), Value.MASS_FLOW_MIN)]
     if isinstance(circuit, MixingCircuit):
         keys["temperature"] = _degrees(valve.t_out)
         values.append(Var(_NETWORK_FLOW, draw.flow.value))

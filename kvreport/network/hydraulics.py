@@ -88,8 +88,10 @@ class Hydraulics:
         self.needs = {
             tag: budget.write_need(sheet, givens, own, self.resistances) for tag, own in givens.circuits.items()
         }
-        shared = [self._losses(sheet, own) for own in flows]
+        shared = [self._losses(own) for own in flows]
         by_mode = [(own, losses) for own, (losses, _) in zip(flows, shared, strict=True)]
+        self.resistances.write_table(sheet, flows)
+        sheet.say("В каждом режиме клапан выбирают по перепаду, который требуется контуру, за вычетом потерь в нём.")
         self.setpoints = {
             branch.regulator.tag: budget.write_setpoint(sheet, givens, branch, by_mode, self.needs)
             for branch in plant.branches
@@ -109,7 +111,7 @@ class Hydraulics:
         """The plant on any day of the heating season, by the same formulas, which are not printed."""
         sheet = Worksheet()
         flows = write_flows(sheet, self.givens, self.chart.day(sheet, t_outdoor))
-        return self._mode(sheet, flows, *self._losses(sheet, flows))
+        return self._mode(sheet, flows, *self._losses(flows))
 
     def _flows(self, sheet: Worksheet, weather: Weather) -> Flows:
         if weather.share or any(not circuit.system.heats_rooms for circuit in self.plant.circuits):
@@ -130,15 +132,10 @@ class Hydraulics:
         }
         return {tag: mixing for tag, mixing in found.items() if mixing}
 
-    def _losses(self, sheet: Worksheet, flows: Flows) -> tuple[Losses, dict[str, Var]]:
+    def _losses(self, flows: Flows) -> tuple[Losses, dict[str, Var]]:
         """The losses of a mode, and the drops that they leave for sizing its valves."""
-        if flows.inlet:
-            sheet.say(
-                f"В режиме «{flows.weather.name}» пересчитывают потери тех элементов, "
-                "расход через которые меньше наибольшего."
-            )
-        losses = self.resistances.write(sheet, flows)
-        return losses, budget.write_valve_drops(sheet, self.givens, flows, losses, self.needs, self.resistances)
+        losses = self.resistances.at(flows)
+        return losses, budget.valve_drops(self.givens, flows, losses, self.needs)
 
     def taken(self, branch: Branch, flows: Flows, losses: Losses) -> Expr | None:
         """The drop between the ends of a branch, less its regulator's; None if it is off."""

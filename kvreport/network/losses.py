@@ -3,9 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
-from kvreport.formula.comparison import holds
-from kvreport.formula.expr import Var
+from kvreport.formula.blocks import Column, Table
+from kvreport.formula.comparison import order
+from kvreport.formula.expr import Expr, Var, evaluate
+from kvreport.formula.numbers import number
 from kvreport.formula.terms import Symbol, Term
+from kvreport.formula.text import REF, capitalized
 from kvreport.formula.units import KPA
 from kvreport.formula.worksheet import Worksheet
 from kvreport.network.chart import Weather
@@ -50,25 +53,26 @@ class _Resistance:
     """Losses that carry one flow; writes their sum as it is made."""
 
     def __init__(self, sheet: Worksheet, parts: Mapping[str, Var], index: str, where: str, largest: Var) -> None:
-        self._parts, self._index, self._where, self._largest = parts, index, where, largest
+        self._parts, self._index, self.where, self._largest = parts, index, where, largest
         self.stated = None
         if any(part.value for part in parts.values()):
             sentence = f"Потери {where} при наибольшем расходе определяют по формуле"
             term = Term(Symbol("ΔP", index), f"потери {where}", KPA)
             self.stated = summed(sheet, sentence, term, list(parts.values()))
 
-    def at(self, sheet: Worksheet, weather: Weather, flow: Var | None) -> Loss | None:
+    def formula(self, flow: Var) -> Expr:
+        assert self.stated
+        return self.stated * (flow / self._largest) ** 2
+
+    def at(self, weather: Weather, flow: Var | None) -> Loss | None:
         if self.stated is None or flow is None:
             return None
         drop = self.stated
-        if not (holds(flow.value, "≥", self._largest.value) and holds(flow.value, "≤", self._largest.value)):
-            drop = sheet.step(
-                f"Потери {self._where} при расходе этого режима определяют по формуле",
-                weather.term("ΔP", self._index, f"потери {self._where}", KPA),
-                self.stated * (flow / self._largest) ** 2,
-            )
+        if order(flow.value, self._largest.value):
+            meaning = f"потери {self.where} в режиме «{weather.name}»"
+            drop = Var(weather.term("ΔP", self._index, meaning, KPA), evaluate(self.formula(flow)))
         scale = drop.value / self.stated.value
-        return Loss(self._where, drop, {key: part.value * scale for key, part in self._parts.items()})
+        return Loss(self.where, drop, {key: part.value * scale for key, part in self._parts.items()})
 
 
 class Resistances:
@@ -108,10 +112,32 @@ class Resistances:
         """The sum of a loop's losses at its largest flow."""
         return self._by_tag[tag].stated
 
-    def write(self, sheet: Worksheet, flows: Flows) -> Losses:
-        weather = flows.weather
-        supply, back, first_stage = (
-            resistance.at(sheet, weather, flows.inlet) for resistance in (self._supply, self._back, self._first_stage)
-        )
-        found = {tag: own.at(sheet, weather, self.flow_of(tag, flows)) for tag, own in self._by_tag.items()}
+    def at(self, flows: Flows) -> Losses:
+        weather, inlet = flows.weather, (self._supply, self._back, self._first_stage)
+        supply, back, first_stage = (resistance.at(weather, flows.inlet) for resistance in inlet)
+        found = {tag: own.at(weather, self.flow_of(tag, flows)) for tag, own in self._by_tag.items()}
         return Losses(supply, back, first_stage, {tag: loss for tag, loss in found.items() if loss})
+
+    def write_table(self, sheet: Worksheet, modes: Sequence[Flows]) -> None:
+        """The first loss that is scaled is written out, and all stand in a table beside their flows."""
+        carried = {own: [flows.inlet for flows in modes] for own in (self._supply, self._back, self._first_stage)}
+        carried |= {own: [self.flow_of(tag, flows) for flows in modes] for tag, own in self._by_tag.items()}
+        rows, examples = [], []
+        for resistance, through in carried.items():
+            cells: list[str] = []
+            for flows, flow in zip(modes, through, strict=True):
+                loss = resistance.at(flows.weather, flow)
+                cells += [number(flow.value), number(loss.drop.value)] if flow and loss else ["", ""]
+                if flow and loss and loss.drop is not resistance.stated:
+                    examples.append((loss.drop.term, resistance.formula(flow)))
+            if resistance.stated:
+                rows.append((capitalized(resistance.where), *cells))
+        for term, formula in examples[:1]:
+            sheet.step(f"{capitalized(term.meaning)} определяют по формуле", term, formula)
+        if examples:
+            columns = [Column("Потери", 55, "left")]
+            for flows in modes:
+                short = flows.weather.name.split()[0]
+                columns += [Column(f"{short},\nкг/ч", 20), Column(f"{short},\nкПа", 20)]
+            lead = f"Прочие потери пересчитывают так же; они приведены в таблице {REF}."
+            sheet.add(Table(lead, "Расходы и потери давления по режимам", tuple(columns), tuple(rows)))

@@ -48,7 +48,8 @@ def loads_table(hydraulics: Hydraulics) -> Table:
         rows.append((f"Нагрузка {title}, кВт", *loads))
     rows.append(_row("Нагрузка всего, кВт", modes, lambda mode: sum(draw.load for draw in mode.flows.draws.values())))
     return Table(
-        f"Температуры и тепловые нагрузки по режимам сведены в таблицу {REF}.",
+        f"Температуры и тепловые нагрузки по режимам сведены в таблицу {REF}. Температура возвращаемой воды "
+        "следует из теплового баланса: суммарная нагрузка охлаждает весь расход на вводе.",
         "Температуры и тепловые нагрузки",
         (Column("Величина", 91, "left"), *_mode_columns(hydraulics)),
         tuple(rows),

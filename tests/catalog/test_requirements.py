@@ -134,7 +134,7 @@ def showcase(name):
     return kvreport.calculate(kvreport.load_case(ROOT / "cases" / f"{name}.toml")).loops
 
 
-@pytest.mark.parametrize("name", ["boiler-house"])
+@pytest.mark.parametrize("name", ["substation", "boiler-house"])
 def test_the_showcase_leaves_no_check_open(name):
     assert [(one.tag, found.id) for one in showcase(name) for found in lacking_input(one.checks)] == []
 

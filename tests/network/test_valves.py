@@ -94,13 +94,13 @@ def test_defaults_that_the_network_gives_are_for_other_loops():
 
 
 def test_a_doubtful_value_is_told_at_its_own_line():
-    text = changed(SMALL, {'filter = "8 кПа"': 'filter = "8 Па"', '"0,2 Гкал/ч"': '"0,2 кВт"'})
+    text = changed(SMALL, {'filter = "8 кПа"': 'filter = "8 Па"', '"0,2 Гкал/ч"': '"0,2 кВт"', '"30 м"': '"30 мм"'})
     lines = {
         text.split("\n")[found.line - 1].split()[0]
         for found in calculated(text).findings()
         if "необычно" in found.message
     }
-    assert lines == {"losses_supply", "heat_load"}
+    assert lines == {"losses_supply", "heat_load", "system"}
 
 
 def test_the_json_has_the_plant_only_if_the_case_does():
