@@ -46,7 +46,7 @@ KEYS: dict[Connection | None, tuple[str, ...]] = {
     "two-stage": (*_HOT_WATER, "first_stage", "t_circulation"),
     None: ("fills", "pump_head", "dp_reserve"),
 }
-_REQUIRED = ("t_supply", "t_return", "fills")
+REQUIRED_KEYS = ("t_supply", "t_return", "fills")
 
 
 class System(InputModel):
@@ -107,7 +107,7 @@ class System(InputModel):
             yield Flaw(("connection",), f'при kind = "{kind}" {advice}')
             return
         for key in KEYS[connection]:
-            if key in _REQUIRED:
+            if key in REQUIRED_KEYS:
                 yield from cls.needs(raw, key, "в таблице system")
         for key in raw:
             if key in cls.model_fields and key not in ("kind", "connection", *KEYS[connection]):

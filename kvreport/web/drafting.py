@@ -13,7 +13,7 @@ from kvreport.project.reading import is_tables
 from kvreport.web.answers import Answer, json_bytes, problem_json
 from kvreport.web.editing import Edit, EditError, edited
 from kvreport.web.jobs import Resources, Upload
-from kvreport.web.preview import preview
+from kvreport.web.preview import NO_PREVIEW, preview
 
 _MOST_EDITS = 200
 _TABLES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv")
@@ -26,6 +26,8 @@ class _Draft(BaseModel):
     edits: list[Edit] = Field([], max_length=_MOST_EDITS)
     #: The place in the file of the loop to show; without it, the summary.
     loop: int | None = None
+    #: Whether the substation is shown instead.
+    plant: bool = False
 
 
 def _draft(upload: Upload) -> _Draft:
@@ -79,8 +81,8 @@ def view(resources: Resources, upload: Upload) -> Answer:
         document = Document.parse(draft.text, upload.name)
     except InputError as error:
         problems = [problem_json(problem) for problem in error.problems]
-        return Answer(json_bytes({"problems": problems, "doubts": [], "loops": {}, "summary": None, "detail": None}))
-    return Answer(json_bytes(preview(document, resources.library, draft.loop)))
+        return Answer(json_bytes(NO_PREVIEW | {"problems": problems}))
+    return Answer(json_bytes(preview(document, resources.library, draft.loop, draft.plant)))
 
 
 def open_file(

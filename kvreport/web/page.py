@@ -17,7 +17,7 @@ from kvreport.web.answers import DOCUMENT_TYPES, JSON
 from kvreport.web.api import find_series
 from kvreport.web.dispatcher import Dispatcher, as_response
 from kvreport.web.forms import forms
-from kvreport.web.preview import runs, table_json
+from kvreport.web.note_json import runs, table_json
 
 STATIC = PACKAGE / "web" / "static"
 _BYTES = "application/octet-stream"
@@ -27,7 +27,8 @@ def _examples() -> Iterator[dict[str, Any]]:
     documents = {path.name: Document.read(path) for path in sorted(CASES.glob("*.toml"), reverse=True)}
     for name, document in documents.items():
         title, tags = document.data["project"]["name"], [loop["tag"] for loop in document.data["loop"]]
-        yield {"name": name, "title": title, "tags": tags, "text": document.text}
+        place = "plant" if "network" in document.data else 0
+        yield {"name": name, "title": title, "tags": tags, "text": document.text, "place": place}
 
 
 def _listing_json(listing: Listing) -> dict[str, Any]:

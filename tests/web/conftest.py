@@ -1,6 +1,10 @@
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
+from scripts.system_packages import find_browser
 from tests.support.service import ROOT, running_service
+
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
 @pytest.fixture(scope="session")
@@ -26,3 +30,26 @@ def service(office):
 def client(service):
     with service.client() as opened:
         yield opened
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if (program := find_browser()) is None:
+        pytest.fail("no Chromium, Chrome or Edge: `python scripts/system_packages.py browser` installs one")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def page(browser, service):
+    """Fails the test on a script error, a breach of the security policy, or a request to any other address."""
+    faults = []
+    with browser.new_context(viewport={"width": 1366, "height": 768}, locale="ru-RU") as context:
+        opened = context.new_page()
+        opened.on("pageerror", lambda error: faults.append(error.stack))
+        opened.on("console", lambda said: said.type == "error" and faults.append(said.text))
+        opened.on("request", lambda sent: sent.url.startswith(service.url) or faults.append(sent.url))
+        opened.goto(service.url)
+        yield opened
+    assert [fault for fault in faults if not fault.startswith("Failed to load resource")] == []

@@ -8,76 +8,15 @@ import openpyxl
 import pdfplumber
 import pytest
 import tomli
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 from kvreport import starter_case
 from kvreport.methods.registry import METHODS
-from scripts.system_packages import find_browser
 from tests.support.cases import EXPLICIT_MODES, one_loop
+from tests.support.page import add, button, case_text, download, drop, field, valve
 
-QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 RDT = "RDT-1-25-6,3"
 SUBSTATION = EXPLICIT_MODES.read_text("utf-8")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if (program := find_browser()) is None:
-        pytest.fail("no Chromium, Chrome or Edge: `python scripts/system_packages.py browser` installs one")
-    expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
-
-
-@pytest.fixture
-def page(browser, service):
-    """Fails the test on a script error, a breach of the security policy, or a request to any other address."""
-    faults = []
-    with browser.new_context(viewport={"width": 1366, "height": 768}, locale="ru-RU") as context:
-        opened = context.new_page()
-        opened.on("pageerror", lambda error: faults.append(error.stack))
-        opened.on("console", lambda said: said.type == "error" and faults.append(said.text))
-        opened.on("request", lambda sent: sent.url.startswith(service.url) or faults.append(sent.url))
-        opened.goto(service.url)
-        yield opened
-    assert [fault for fault in faults if not fault.startswith("Failed to load resource")] == []
-
-
-def button(place, name):
-    return place.get_by_role("button", name=name, exact=isinstance(name, str))
-
-
-def field(place, label):
-    return place.get_by_role("textbox", name=label)
-
-
-def add(page, opener, item):
-    opener.click()
-    page.get_by_role("menuitem", name=item).click()
-
-
-def download(page, name):
-    with page.expect_download() as caught:
-        button(page, name).click()
-    return caught.value.path().read_bytes()
-
-
-def case_text(page):
-    return download(page, "Данные TOML").decode()
-
-
-def drop(page, name, data):
-    expect(button(page, re.compile("Пустой проект"))).to_be_visible()
-    script = """([name, data]) => {
-        const transfer = new DataTransfer();
-        transfer.items.add(new File([new Uint8Array(data)], name));
-        return transfer;
-    }"""
-    page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(script, [name, list(data)])})
-
-
-def valve(page):
-    return page.locator("#card h2")
 
 
 def test_the_rdt_example_from_an_empty_project_to_its_pdf(page):
@@ -286,3 +225,28 @@ def test_the_brief_form_is_chosen_beside_the_downloads_and_saved_in_the_case(pag
     assert tomli.loads(case_text(page))["project"] == {"detail": "brief"}
     # The title page, the contents, the general provisions, the valve and the sources.
     assert len(pdfplumber.open(io.BytesIO(download(page, "Записка PDF"))).pages) == 5
+
+
+def test_an_orifice_needs_neither_a_series_nor_a_margin(page):
+    button(page, re.compile("Пустой проект")).click()
+    add(page, button(page, "Добавить контур"), "Дроссельная диафрагма")
+    expect(field(page, "Позиция по схеме")).to_have_value("ДШ-1")
+    expect(page.locator("#form h2")).to_have_text(["Исходные данные", "Режимы работы"])
+    field(page, "Расчётный расход").fill("5 т/ч")
+    field(page, "который должна погасить").fill("10")
+    # d = 10·(5²/10)^¼ mm.
+    expect(valve(page)).to_have_text("Диафрагма Ø12,6 мм")
+    expect(page.locator("#outcome figure svg")).to_be_visible()
+
+
+def test_a_mode_that_is_off_takes_pressures_and_temperatures_but_no_flow(page):
+    drop(page, "a.toml", one_loop("two-way", catalog='"teplosila-trv"').encode())
+    expect(page.locator("#card .pill")).to_contain_text("Принята")
+    button(page, "Добавить режим").click()
+    mode = page.locator(".item")
+    mode.get_by_label("В этом режиме контур отключён").select_option("да")
+    mode.get_by_text("Давления и температуры без расхода").click()
+    expect(field(mode, "Расчётный расход")).to_have_count(0)
+    expect(field(mode, "Температура в подающем")).to_be_visible()
+    field(mode, "Давление перед").fill("30")
+    expect(page.locator(".checks .failed")).to_contain_text("PN")

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from kvreport.formula.figures import CAP, STEM, Device, DeviceKind, Label, Pipe
 from kvreport.formula.numbers import exact, number
 from kvreport.formula.units import CELSIUS, KPA, Quantity
+from kvreport.network.conditions import Network
 from kvreport.network.drawings.rows import ACTUATOR, FILLING, RETURN, Riser, Row
 from kvreport.network.plant import BackPressure, Plant, Regulator
 
@@ -42,17 +43,20 @@ def _back_pressure(row: Row, regulator: BackPressure, y: float) -> None:
     )
 
 
+def add_conditions(row: Row, network: Network) -> None:
+    chart = f"{exact(network.t_supply.value)}/{CELSIUS.show_exact(network.t_return.value)}"
+    pressures = f"Т1: {_pressures(network.p_supply)}; Т2: {_pressures(network.p_return)}"
+    row.add(Label(f"Тепловая сеть {chart}\n{pressures}", (0, -8), "right", 60, 2))
+
+
 def add_inlet(row: Row, plant: Plant, y: float, supply: Riser, back: Riser, filling: Riser) -> float:
     """The return runs at the height `y`. Returns the bottom of what is drawn."""
     network = plant.network
-    chart = f"{exact(network.t_supply.value)}/{CELSIUS.show_exact(network.t_return.value)}"
-    pressures = f"Т1: {_pressures(network.p_supply)}; Т2: {_pressures(network.p_return)}"
     row.add(
         Pipe(((_NETWORK, 0), row.lead(supply, 0)), arrows=((_NETWORK + 2.5, 0),)),
         Pipe((row.lead(back, y), (_NETWORK, y)), arrows=((_NETWORK + 2, y),)),
         Label("Т1", (0, 0), "right", bold=True),
         Label("Т2", (0, y), "right", bold=True),
-        Label(f"Тепловая сеть {chart}\n{pressures}", (0, -8), "right", 60, 2),
     )
     row.reach(-ACTUATOR - 1)
     _metering(row, network.losses_supply, 0, inwards=True)

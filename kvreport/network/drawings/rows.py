@@ -83,7 +83,7 @@ def _valve(row: Row, circuit: Circuit) -> None:
     row.reach(y - ACTUATOR)
 
 
-def _system(row: Row, circuit: Circuit) -> None:
+def _system(row: Row, circuit: Circuit, figures: bool) -> None:
     system = circuit.system
     lines = ["ГВС" if system.kind == "hot-water" else capitalized(KIND_TITLES[system.kind]), str(circuit.heat_load)]
     if system.t_supply and system.t_return:
@@ -91,7 +91,7 @@ def _system(row: Row, circuit: Circuit) -> None:
     left = _CONSUMER + 6
     row.add(
         Device(_CONSUMERS[system.kind], (_CONSUMER, RETURN / 2)),
-        Label("\n".join(lines), (left, RETURN / 2), "right", WIDTH - left, 4),
+        Label("\n".join(lines if figures else lines[:1]), (left, RETURN / 2), "right", WIDTH - left, 4),
     )
 
 
@@ -183,7 +183,7 @@ def _make_up(row: Row, make_up: MakeUp, riser: Riser) -> None:
         row.add(Device("pump", (_VALVE - 1, FILLING)))
 
 
-def circuit_row(circuit: Circuit, make_up: MakeUp | None, risers: Risers) -> Row:
+def circuit_row(circuit: Circuit, make_up: MakeUp | None, risers: Risers, figures: bool) -> Row:
     row, connection = Row(), circuit.system.connection
     if connection == "dependent":
         _dependent(row, circuit, risers)
@@ -192,7 +192,7 @@ def circuit_row(circuit: Circuit, make_up: MakeUp | None, risers: Risers) -> Row
     else:
         _hot_water(row, circuit, risers)
     _valve(row, circuit)
-    _system(row, circuit)
+    _system(row, circuit, figures)
     if make_up:
         _make_up(row, make_up, risers.filling)
     return row

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from kvreport.formula.figures import Device, Label, Pipe, Scheme
-from kvreport.network.drawings.inlet import add_inlet, add_regulator
+from kvreport.network.drawings.inlet import add_conditions, add_inlet, add_regulator
 from kvreport.network.drawings.legend import legend
 from kvreport.network.drawings.rows import RETURN, STAGE_OUT, WIDTH, Riser, Risers, Row, circuit_row
 from kvreport.network.plant import Branch, Circuit, Plant
@@ -33,7 +33,7 @@ def _is_staged(circuit: Circuit) -> bool:
     return circuit.system.connection == "two-stage"
 
 
-def _branch_rows(plant: Plant, branch: Branch, number: int) -> list[Row]:
+def _branch_rows(plant: Plant, branch: Branch, number: int, figures: bool) -> list[Row]:
     """Two-stage heaters come first, so that the return leaves a first stage in a straight line."""
     supply, back = Riser(_BRANCH_SUPPLY, number), Riser(_BRANCH_RETURN, number)
     risers, outlet, y = Risers(supply, back, _RETURN, _COOLED, _FILLING), back, RETURN
@@ -42,7 +42,7 @@ def _branch_rows(plant: Plant, branch: Branch, number: int) -> list[Row]:
         risers = risers._replace(warm=back, cooled=outlet)
     make_ups = {filled.tag: make_up for make_up, filled in plant.make_ups}
     circuits = sorted(branch.circuits, key=_is_staged, reverse=True)
-    rows = [circuit_row(circuit, make_ups.get(circuit.tag), risers) for circuit in circuits]
+    rows = [circuit_row(circuit, make_ups.get(circuit.tag), risers, figures) for circuit in circuits]
     head = rows[0]
     head.add(Pipe((head.lead(_SUPPLY, 0), head.lead(supply, 0))), Pipe((head.lead(outlet, y), head.lead(_RETURN, y))))
     if branch.regulator:
@@ -50,10 +50,12 @@ def _branch_rows(plant: Plant, branch: Branch, number: int) -> list[Row]:
     return rows
 
 
-def _rows(plant: Plant) -> tuple[list[Row], float]:
+def _rows(plant: Plant, figures: bool) -> tuple[list[Row], float]:
     """The first has the inlet. Also returns how far below its supply the inlet ends."""
     branches = sorted(plant.branches, key=lambda branch: any(map(_is_staged, branch.circuits)), reverse=True)
-    rows = [row for number, branch in enumerate(branches, 1) for row in _branch_rows(plant, branch, number)]
+    rows = [row for number, branch in enumerate(branches, 1) for row in _branch_rows(plant, branch, number, figures)]
+    if figures:
+        add_conditions(rows[0], plant.network)
     back = _COOLED if plant.two_stage and not plant.first_stage_is_held else _RETURN
     return rows, add_inlet(rows[0], plant, STAGE_OUT if plant.two_stage else RETURN, _SUPPLY, back, _FILLING)
 
@@ -125,9 +127,9 @@ def _sheet(sheets: Sequence[Sequence[Row]], index: int) -> tuple[list[_Item], fl
     return items, y + _CUT if after else y
 
 
-def plant_schemes(plant: Plant) -> list[Scheme]:
-    """One for each sheet. The first has the legend."""
-    rows, inlet_bottom = _rows(plant)
+def plant_schemes(plant: Plant, figures: bool = True) -> list[Scheme]:
+    """One for each sheet. The first has the legend. Without `figures`, no load, pressure or temperature is shown."""
+    rows, inlet_bottom = _rows(plant, figures)
     sheets = _sheets(rows)
     drawn = [_sheet(sheets, index) for index in range(len(sheets))]
     first, bottom = drawn[0]

@@ -7,6 +7,8 @@ import { addMenu } from "./widgets.js";
 
 export const idOf = (path) => `field-${encodeURIComponent(JSON.stringify(path))}`;
 
+/** A number without a unit. */
+const BARE = /^[-+−]?[\d\s.,]+(e[-+]?\d+)?$/i;
 const TYPED = ["quantity", "number", "count", "share", "text", "date"];
 
 /** A mode's field shows no figure of its loop's: that is in the same form, and may be changed at any moment. */
@@ -47,7 +49,7 @@ function quantity(field, slot) {
   };
   const store = () => {
     const text = number.value.trim();
-    const bare = /^[-+−]?[\d\s.,]+(e[-+]?\d+)?$/i.test(text);
+    const bare = BARE.test(text);
     units.classList.toggle("overridden", Boolean(text) && !bare);
     // The figure in the placeholder holds only in its own unit.
     number.placeholder = units.value === offered ? hint : "";
@@ -71,6 +73,33 @@ function quantity(field, slot) {
   choose(slot.get() === undefined ? offered || field.units[0] : unit);
   if (units.value !== offered) number.placeholder = "";
   return h("div.quantity", number, units);
+}
+
+/** One figure, or the lowest and the highest, in one unit. A unit typed after a number wins. */
+function range(field, slot) {
+  const [[low, unit], [high]] = [0, 1].map((end) => splitQuantity(asText(listed(slot.get())[end])));
+  const offered = splitQuantity(asText(listed(field.example)[0]))[1];
+  const store = () => {
+    const texts = numbers.map((number) => number.value.trim()).filter(Boolean);
+    slot.set(collapsed(field, texts.map((text) => (BARE.test(text) ? `${text} ${units.value}`.trim() : text))));
+  };
+  const numbers = [input(slot, low, "от", store), input({ path: [...slot.path, 1] }, high, "до", store)];
+  numbers[1].setAttribute("aria-label", `Наибольшее: ${field.title}`);
+  const chosen = slot.get() === undefined ? offered || field.item.units[0] : unit;
+  const options = [...new Set([...field.item.units, chosen])].map((name) => h("option", { value: name }, name || "единица?"));
+  const units = h(
+    "select.unit",
+    { id: `${numbers[0].id}-unit`, "aria-label": `Единица: ${field.title}`, onchange: store },
+    options,
+  );
+  units.value = chosen;
+  return h("div.quantity.range", numbers, units);
+}
+
+/** Ends in different units are left to be typed in full. */
+function isRange(field, value) {
+  const units = listed(value).map((end) => splitQuantity(asText(end))[1]);
+  return field.pair && field.item.form === "quantity" && units.length <= 2 && new Set(units).size <= 1;
 }
 
 const FLAGS = [
@@ -190,6 +219,7 @@ export function control(field, slot) {
   const isPlain = (value) => typeof value !== "object";
   if (["list", "row"].includes(field.form) && listed(slot.get()).every(isPlain)) {
     if (field.offer || field.item.options) return chips(field, slot);
+    if (isRange(field, slot.get())) return range(field, slot);
     if (TYPED.includes(field.item.form)) return series(field, slot);
   } else if (isPlain(slot.get())) {
     if (field.form === "quantity") return quantity(field, slot);

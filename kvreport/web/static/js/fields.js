@@ -28,8 +28,9 @@ function inside(slot, key, whole = false) {
 export const elementAt = (path) => byId("form").querySelector(`[data-path="${CSS.escape(JSON.stringify(path))}"]`);
 
 /** Messages are put into `.said` by their path. */
-const located = (selector, slot, ...content) => h(selector, { "data-path": JSON.stringify(slot.path) }, content);
-const said = (slot) => h("div.said", { id: `${idOf(slot.path)}-said` });
+export const located = (selector, slot, ...content) => h(selector, { "data-path": JSON.stringify(slot.path) }, content);
+export const said = (slot) => h("div.said", { id: `${idOf(slot.path)}-said` });
+export const section = (title, ...content) => h("section.group", h("h2", title), content);
 const named = (field) => [field.title, field.required && h("span.required", { "aria-hidden": "true" }, " *")];
 /** Messages and hints name keys as the file does, so each label shows its key. */
 const note = (field) => [

@@ -1,9 +1,11 @@
 // The forms of the project, the defaults and a loop. Which fields a method has comes from the service.
 
 import { byId, fill, h } from "./dom.js";
-import { cards, fieldFor, fieldsOf, slotAt, strangers } from "./fields.js";
+import { cards, fieldFor, fieldsOf, section, slotAt, strangers } from "./fields.js";
+import { methodOf, renamer, roleOf } from "./layout.js";
 import { loopActions } from "./loops.js";
-import { loops, show, state } from "./store.js";
+import { memberRows, plantForm } from "./plant.js";
+import { loops, show, state, together } from "./store.js";
 import { asText, isTable, isTables, listed, own } from "./values.js";
 
 const HEAD = ["tag", "name", "method"];
@@ -22,14 +24,11 @@ const USUAL_DETAILS = [
   "signatures",
   "specification",
 ];
+const SERVES = { key: "serves", title: "Обслуживаемые контуры", form: "list", short: true, required: true, item: {} };
 const USUAL_DEFAULTS = ["medium", "temperature", "t_supply", "t_return", "p_in", "catalog"];
-
-export const methodOf = (loop) =>
-  state.setup.methods.find((method) => method.id === asText(loop.method).trim().toLowerCase());
 
 const keysOf = (fields) => fields.map((field) => field.key);
 const defaults = () => (isTable(state.data.defaults) ? state.data.defaults : {});
-const section = (title, ...content) => h("section.group", h("h2", title), content);
 const seriesFor = (kinds) => state.setup.series.filter((series) => series.kinds.some((kind) => kinds.includes(kind)));
 
 /** A field with what only the rest of the case can tell: the series and tags on offer, and a series' options. */
@@ -69,18 +68,31 @@ function unknownKeys(slot, known) {
   return rows.length > 0 && section("Прочие ключи", rows);
 }
 
-function modes(slot, fields, inherited) {
+/** A mode that is off has no flow, and is offered only the `standing` keys: pressures and temperatures. */
+function modes(slot, fields, inherited, standing) {
   const list = slotAt([...slot.path, "mode"]);
   const varying = fields.filter(
     ({ key }) => !state.setup.notInMode.includes(key) && !keysOf(state.setup.mode).includes(key),
   );
+  const [name, off] = ["name", "off"].map((key) => state.setup.mode.find((field) => field.key === key));
+  const offRow = (item) => {
+    const plain = slotAt([...item.path, "off"]);
+    const set = (value) => {
+      plain.set(value);
+      show();
+    };
+    return fieldFor(off, { ...plain, set });
+  };
+  const isOff = (item) => item.get().off === true;
+  const offered = (item) => varying.filter(({ key }) => !isOff(item) || standing.includes(key) || key in item.get());
   const content = (item) => [
-    fieldsOf(item, state.setup.mode),
+    fieldsOf(item, [name]),
+    offRow(item),
     fieldsOf(
       { ...item, inherited, origin: "как в контуре", merges: true },
-      varying.map((field) => ({ ...field, required: false, usual: null })),
+      offered(item).map((field) => ({ ...field, required: false, usual: null })),
       () => false,
-      "Изменить в этом режиме",
+      isOff(item) ? "Давления и температуры без расхода" : "Изменить в этом режиме",
     ),
     strangers(item, keysOf([...state.setup.mode, ...varying])),
   ];
@@ -116,12 +128,37 @@ function methodRow(slot) {
   );
 }
 
+function tagRow(field, index) {
+  const [slot, rename] = [slotAt(["loop", index, "tag"]), renamer(index)];
+  return fieldFor(field, { ...slot, set: (tag) => together(slot.path, () => rename(tag)) });
+}
+
+/** The network gives such a loop its flow, temperatures, pressures and modes, so it has no fields for them. */
+function memberForm(loop, slot, method) {
+  const { fields: read, given } = state.setup.plant.roles[roleOf(loop)];
+  const links = read.some(({ key }) => key === "system") ? [] : [inContext(SERVES, loop, [])];
+  const taken = [...given, ...keysOf([...read, ...links]), ...HEAD];
+  const rest = method.fields.filter(({ key }) => !taken.includes(key)).map((field) => inContext(field, loop, [method.kind]));
+  const origin = h(
+    "p.aside",
+    "Расход, температуры, давления и режимы следуют из технических условий. ",
+    h("button.add", { id: "to-plant", onclick: () => show({ place: "plant" }) }, "Тепловой пункт"),
+  );
+  const isUsual = ({ key }) => key === "catalog" || own(defaults(), key) !== undefined;
+  return [
+    section("Исходные данные", origin, fieldsOf(slot, links), memberRows(loop)),
+    section("Арматура", fieldsOf(slot, rest, isUsual, "Другие условия подбора")),
+    unknownKeys(slot, [...keysOf([...read, ...links, ...rest]), ...HEAD]),
+  ];
+}
+
 function loopForm(index) {
   const [loop, slot] = [loops()[index], slotAt(["loop", index], { inherited: defaults(), origin: "общие" })];
   const method = methodOf(loop);
-  const head = (method ?? state.setup.methods[0]).fields.filter(({ key }) => HEAD.includes(key) && key !== "method");
-  const top = h("section.group.wide", fieldsOf(slot, head), methodRow(slot));
+  const head = (name) => (method ?? state.setup.methods[0]).fields.find(({ key }) => key === name);
+  const top = h("section.group.wide", tagRow(head("tag"), index), fieldsOf(slot, [head("name")]), methodRow(slot));
   if (!method) return [top, unknownKeys(slot, HEAD)];
+  if (roleOf(loop)) return [top, memberForm(loop, slot, method)];
 
   const fields = method.fields.map((field) => ({
     ...inContext(field, loop, [method.kind]),
@@ -136,6 +173,7 @@ function loopForm(index) {
   const rank = (field) => (LEADING.includes(field.key) ? LEADING.indexOf(field.key) : LEADING.length + !isUsual(field));
   fields.sort((a, b) => rank(a) - rank(b));
   const isCommon = ({ key }) => state.setup.common.includes(key);
+  const ofValve = fields.filter((field) => isCommon(field) && !HEAD.includes(field.key));
   const hasModes = loop.mode === undefined || isTables(loop.mode);
   return [
     top,
@@ -148,23 +186,15 @@ function loopForm(index) {
         "Другие исходные данные",
       ),
     ),
-    section(
-      "Арматура",
-      fieldsOf(
-        slot,
-        fields.filter((field) => isCommon(field) && !HEAD.includes(field.key)),
-        isUsual,
-        "Другие условия подбора",
-      ),
-    ),
-    hasModes && modes(slot, fields, { ...defaults(), ...loop }),
+    ofValve.length > 0 && section("Арматура", fieldsOf(slot, ofValve, isUsual, "Другие условия подбора")),
+    hasModes && modes(slot, fields, { ...defaults(), ...loop }, method.standing),
     unknownKeys(slot, [...keysOf(fields), ...(hasModes ? ["mode"] : [])]),
   ];
 }
 
 function projectForm() {
   const [slot, fields] = [slotAt(["project"]), state.setup.project];
-  const tables = ["project", "defaults"].filter((key) => isTable(state.data[key]));
+  const tables = ["project", "defaults", "network"].filter((key) => isTable(state.data[key]));
   const known = [
     ...tables,
     ...(isTables(state.data.loop) ? ["loop"] : []),
@@ -210,6 +240,13 @@ function defaultsForm() {
   ];
 }
 
+/** The series are chosen once, in the defaults: each loop takes those of its kind. */
+function substationForm() {
+  const kinds = Object.keys(state.setup.plant.roles);
+  const field = state.setup.methods[0].fields.find(({ key }) => key === "catalog");
+  return plantForm(fieldsOf(slotAt(["defaults"]), [inContext(field, defaults(), kinds)]));
+}
+
 function unreadable() {
   const button = h("button", { onclick: () => show({ tab: "source" }) }, "Открыть текст");
   return h(
@@ -219,6 +256,7 @@ function unreadable() {
   );
 }
 
+const PARTS = { defaults: defaultsForm, plant: substationForm };
 let drawnPlace = null;
 
 export function drawForm() {
@@ -227,7 +265,7 @@ export function drawForm() {
   fill(byId("loop-actions"), isLoop && state.tab === "form" && loopActions(place));
   if (state.tab !== "form" || !parsed) fill(form);
   else if (!data) fill(form, unreadable());
-  else fill(form, h("div.said"), isLoop ? loopForm(place) : place === "defaults" ? defaultsForm() : projectForm());
+  else fill(form, h("div.said"), isLoop ? loopForm(place) : (PARTS[place] ?? projectForm)());
   if (drawnPlace !== place) form.scrollTop = 0;
   drawnPlace = place;
 }

@@ -2,17 +2,10 @@
 
 import { idOf } from "./controls.js";
 import { byId, h, iconButton } from "./dom.js";
-import { edit, loops, setValue, show, undo } from "./store.js";
-import { asText } from "./values.js";
+import { circuits, freeTag, regulators, removeLoop, serve } from "./layout.js";
+import { edit, loops, setValue, show, together, undo } from "./store.js";
+import { asText, listed } from "./values.js";
 import { toast } from "./widgets.js";
-
-/** The first free number after the prefix of a tag: «РК-1» gives «РК-3» if there are two already. */
-function freeTag(like) {
-  const prefix = asText(like).replace(/\d+$/, "");
-  let number = 1;
-  while (loops().some((loop) => loop.tag === `${prefix}${number}`)) number += 1;
-  return `${prefix}${number}`;
-}
 
 /** A new loop has no figures: one left over from an example would look just like the engineer's own. */
 export function addLoop(method) {
@@ -22,6 +15,9 @@ export function addLoop(method) {
   byId(idOf(["loop", index, "tag"]))?.select();
 }
 
+export const offerUndo = (message) =>
+  toast(message, h("button", { onclick: ({ target }) => (target.remove(), undo()) }, "Вернуть"));
+
 export function loopActions(index) {
   const [loop, path] = [loops()[index], ["loop", index]];
   const move = (upper, place) => () => {
@@ -30,17 +26,18 @@ export function loopActions(index) {
   };
   const copy = () => {
     const tag = freeTag(loop.tag);
-    edit("copy", path);
-    setValue(["loop", index + 1, "tag"], tag);
+    const regulator = regulators().find((own) => listed(own.serves).includes(loops()[index].tag));
+    together(null, () => {
+      edit("copy", path);
+      setValue(["loop", index + 1, "tag"], tag);
+      if (circuits().includes(loops()[index + 1])) serve(regulator, loops()[index + 1]);
+    });
     show({ place: index + 1 });
   };
   const remove = () => {
-    edit("remove", path);
+    together(null, () => removeLoop(loops()[index]));
     show({ place: loops().length ? Math.min(index, loops().length - 1) : "project" });
-    toast(
-      `Контур ${asText(loop.tag)} удалён.`,
-      h("button", { onclick: ({ target }) => (target.remove(), undo()) }, "Вернуть"),
-    );
+    offerUndo(`Контур ${asText(loop.tag)} удалён.`);
   };
   return [
     iconButton("up", "Переместить выше", move(index - 1, index - 1), { id: "raise", disabled: index === 0 }),

@@ -1,9 +1,10 @@
 // The result pane: a loop's valve, checks, charts and formulas, or the summary of the project.
 
 import { badge, byId, capitalized, counted, fill, h, marked, table } from "./dom.js";
-import { methodOf } from "./forms.js";
-import { isMissing, placeOf, problemList } from "./problems.js";
-import { loops, show, state } from "./store.js";
+import { applyCure, methodOf } from "./layout.js";
+import { offerUndo } from "./loops.js";
+import { concerns, isMissing, problemList } from "./problems.js";
+import { loops, show, state, together } from "./store.js";
 import { asText, same } from "./values.js";
 import { tabs } from "./widgets.js";
 
@@ -114,7 +115,7 @@ function card(loop, detail) {
 const notice = (kind, title, text) => h(`div.card.${kind}`, h("div.verdict", h("h2", title)), text && h("p", text));
 
 function obstacles(problems) {
-  const own = problems.filter((problem) => placeOf(problem) === state.place);
+  const own = problems.filter((problem) => concerns(problem, state.place));
   const listed = own.length ? own : problems;
   if (listed.every(isMissing))
     return [
@@ -126,6 +127,52 @@ function obstacles(problems) {
       ? "Расчёт появится, как только они будут исправлены."
       : "Этот контур зависит от данных, в которых есть ошибки.";
   return [notice("failed", "В исходных данных есть ошибки", why), problemList(listed)];
+}
+
+/** `places` are those of its rows' loops. */
+function summaryTable(rows, places, briefs) {
+  const opening = (row) => ({
+    class: `pick ${briefs[places[row]].status}`,
+    onclick: () => show({ place: places[row] }),
+  });
+  return h("div.summary", table(rows, opening));
+}
+
+function cure({ text, changes }, index) {
+  const onclick = () => {
+    if (state.busy) return;
+    together(null, () => applyCure(changes));
+    show();
+    offerUndo("Решение внесено в исходные данные.");
+  };
+  return h("div.cure", h("p", marked(text)), h("button", { id: `cure-${index}`, onclick }, "Применить"));
+}
+
+const schemes = (items) => items.map((item) => figure(item, item.title));
+
+/** While figures are lacking or wrong, the scheme is still drawn, without them. */
+function substation(view) {
+  const { plant, sketch } = view;
+  if (!plant) {
+    const started = state.data?.network !== undefined || view.problems.some((own) => concerns(own, "plant"));
+    const [head, list] = started || !state.data ? obstacles(view.problems) : [notice("idle", "Заполните технические условия")];
+    return [head, [schemes(sketch), list]];
+  }
+  const head = h(
+    `div.card.${plant.status}`,
+    h("div.verdict", h("h2", "Тепловой пункт"), h("span.pill", plant.verdict)),
+    h("p", marked(plant.conclusion)),
+  );
+  if (tab === "note") return [head, note(plant)];
+  return [
+    head,
+    [
+      plant.cures.map(cure),
+      schemes(plant.sections[0].items.filter((item) => item.kind === "figure" && !item.chart)),
+      summaryTable(plant.summary, plant.places, view.loops),
+      checksAndCharts(plant),
+    ],
+  ];
 }
 
 function summary({ summary: rows, loops: briefs, problems }) {
@@ -142,18 +189,15 @@ function summary({ summary: rows, loops: briefs, problems }) {
     .map(([name, total]) => `${name}: ${total}`)
     .join(" · ");
   const status = count("failed") || problems.length ? "failed" : count("warning") ? "warning" : "ok";
-  const opening = (row) => ({
-    class: `pick ${briefs[places[row]].status}`,
-    onclick: () => show({ place: places[row] }),
-  });
   return [
     notice(status, `В проекте ${counted(loops().length, "контур", "контура", "контуров")}`, capitalized(text)),
-    [rows && h("div.summary", table(rows, opening)), problems.length > 0 && problemList(problems)],
+    [rows && summaryTable(rows, places, briefs), problems.length > 0 && problemList(problems)],
   ];
 }
 
 /** A result is never shown beside data that it does not come from: while a loop has errors, they take its place. */
 function content(view) {
+  if (state.place === "plant") return substation(view);
   if (state.data && !loops().length) {
     const others = view.problems.filter((problem) => problem.path.length);
     return [
@@ -179,7 +223,7 @@ export function drawResult() {
   if (drawn.place !== place) outcome.scrollTop = 0;
   drawn = now;
   const [head, body] = content(view);
-  byId("result-bar").hidden = !view.detail;
+  byId("result-bar").hidden = !(place === "plant" ? view.plant : view.detail);
   fill(byId("card"), head);
   fill(outcome, body);
   const spoken = [...head.querySelectorAll(".verdict > *")].map((part) => part.textContent).join(". ");

@@ -1,9 +1,9 @@
 // The list of the project's parts, with each loop's valve and status.
 
 import { badge, byId, fill, h } from "./dom.js";
-import { methodOf } from "./forms.js";
+import { hasPlant, methodOf } from "./layout.js";
 import { addLoop } from "./loops.js";
-import { isMissing, placeOf } from "./problems.js";
+import { concerns, isMissing } from "./problems.js";
 import { loops, show, state } from "./store.js";
 import { asText, isTables } from "./values.js";
 import { addMenu, moveFocus } from "./widgets.js";
@@ -11,13 +11,15 @@ import { addMenu, moveFocus } from "./widgets.js";
 const sidebar = byId("sidebar");
 const parts = h("div.parts");
 const list = h("div.loops");
-const methods = () =>
-  state.setup.methods.map((method) => ({
+const methods = () => [
+  ...state.setup.methods.map((method) => ({
     title: method.title,
     note: method.id,
     group: method.family,
     choose: () => addLoop(method),
-  }));
+  })),
+  { title: "Система с питанием от тепловой сети", group: "ИТП по техническим условиям", choose: () => show({ place: "plant" }) },
+];
 const adder = addMenu("Добавить контур", methods, { id: "add-loop" });
 sidebar.append(parts, h("h2", "Контуры"), list, adder);
 
@@ -38,7 +40,7 @@ function update(holder, entries) {
 }
 
 function trouble(place) {
-  const problems = state.view?.problems.filter((problem) => problem.path.length && placeOf(problem) === place) ?? [];
+  const problems = state.view?.problems.filter((problem) => problem.path.length && concerns(problem, place)) ?? [];
   if (!problems.length) return null;
   return problems.every(isMissing) ? ["skipped", "Не всё заполнено"] : ["invalid", "Ошибка в данных"];
 }
@@ -58,7 +60,12 @@ let listedProject = null;
 
 export function drawSidebar() {
   const part = (place, title) => ({ place, title, sign: trouble(place) && badge(...trouble(place)) });
-  update(parts, [part("project", "Проект"), part("defaults", "Общие данные")]);
+  const entries = [part("project", "Проект"), part("defaults", "Общие данные")];
+  if (hasPlant() || state.place === "plant") {
+    const [entry, brief] = [part("plant", "Тепловой пункт"), state.view?.plant];
+    entries.push({ ...entry, sign: entry.sign ?? (brief && badge(brief.status, brief.verdict)) });
+  }
+  update(parts, entries);
   // While the text cannot be read, the list stays as it last was.
   if (state.data || listedProject !== state.id) update(list, loops().map(loopEntry));
   listedProject = state.id;

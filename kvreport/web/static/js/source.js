@@ -52,7 +52,7 @@ export function showLine(number, focus = false) {
 /** Scroll to the chosen loop, unless it was the caret that chose it. */
 export function showPlace() {
   if (state.tab !== "source" || document.activeElement === area) return;
-  const header = lines.findIndex((line) => line.trim().startsWith(`[${state.place}]`));
+  const header = lines.findIndex((line) => line.trim().startsWith(`[${state.place === "plant" ? "network" : state.place}]`));
   showLine(state.lines[state.place] ?? Math.max(header, 0) + 1);
 }
 

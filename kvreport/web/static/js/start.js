@@ -32,20 +32,26 @@ function draftRow(draft) {
 }
 
 export function drawStart() {
-  const { examples, version } = state.setup;
+  const { examples, plant, version } = state.setup;
   const drafts = listDrafts();
-  const example = ({ name, title, tags, text }) =>
-    tile(title, `${loopCount(tags.length)}: ${tags.join(", ")}`, () => create(stemOf(name), text));
+  const example = ({ name, title, tags, text, place }) =>
+    tile(title, `${loopCount(tags.length)}: ${tags.join(", ")}`, () => create(stemOf(name), text, { place }));
   fill(
     byId("start"),
     h("h1", "Расчёт и подбор регулирующей арматуры"),
     h(
       "p.intro",
-      "Опишите контуры — программа определит Kv, подберёт клапаны и регуляторы по каталогу, проверит их и выпустит расчётную записку.",
+      "Опишите тепловой пункт или отдельные контуры — программа определит Kv, подберёт клапаны и регуляторы по каталогу, проверит их и выпустит расчётную записку.",
     ),
     h("h2", "Начать"),
     h(
       "div.tiles",
+      tile(
+        "ИТП по техническим условиям",
+        "Введите условия сети и нагрузки — получите схему, все клапаны и регуляторы",
+        () => create("ИТП", plant.blank, { place: "plant" }),
+        ".leading",
+      ),
       tile("Пустой проект", "Добавляйте контуры и заполняйте формы", () =>
         create("Проект", EMPTY, { place: "project" }),
       ),

@@ -22,7 +22,7 @@ export const state = {
   parsed: false,
   /** The first line of each loop. */
   lines: [],
-  /** "project", "defaults", or the index of a loop. */
+  /** "project", "defaults", "plant", or the index of a loop. */
   place: "project",
   tab: "form",
   /** The last calculation, and whether a newer one is due. */
@@ -41,6 +41,8 @@ const past = [];
 const future = [];
 /** What the last change was to, so that typing in one field is one step of the history. */
 let subject = null;
+/** While this is set, edits join one step of the history. */
+let grouped = false;
 /** Grows whenever an answer on its way is no longer about this text. */
 let epoch = 0;
 let sent = 0;
@@ -101,7 +103,7 @@ async function synchronize() {
       if (state.edits.length || !state.parsed) await applyEdits();
       if (due) continue;
       const loop = typeof state.place === "number" ? state.place : null;
-      const view = await post("api/page/view", { text: state.text, loop });
+      const view = await post("api/page/view", { text: state.text, loop, plant: state.place === "plant" });
       if (!due) Object.assign(state, { view: { ...view, place: state.place }, busy: false, failure: null });
     }
   } catch (error) {
@@ -152,7 +154,7 @@ function applyLocally({ action, path, value }) {
 export function edit(action, path, value) {
   const typing = typeof path.at(-1) === "string";
   const change = { action, path, value };
-  remember(typing ? path : null);
+  if (!grouped) remember(typing ? path : null);
   if (typing && state.edits.length > sent && same(state.edits.at(-1).path, path)) state.edits.pop();
   state.edits.push(change);
   applyLocally(change);
@@ -171,6 +173,17 @@ export function setValue(path, value) {
   const emptied =
     outer.length > 1 && typeof outer.at(-1) === "string" && isTable(holder) && Object.keys(holder).length === 1;
   return emptied ? setValue(outer, undefined) : edit("remove", path);
+}
+
+/** The edits that `change` makes are undone as one. So are those of several calls in a row `about` one path. */
+export function together(about, change) {
+  remember(about);
+  grouped = true;
+  try {
+    change();
+  } finally {
+    grouped = false;
+  }
 }
 
 export function setText(text) {
