@@ -86,10 +86,9 @@ class Comparison:
 
     @property
     def in_letters(self) -> str:
-        """What is required: «w ≤ wдоп, м/с»."""
+        """What is required: «w ≤ wдоп»."""
         names = (str(operand.term) if isinstance(operand, Var) else exact(operand) for operand in self.operands)
-        text, unit = f"{NBSP}{self.relation}{NBSP}".join(names), self.variables[0].term.unit.label
-        return f"{text},{NBSP}{unit}" if unit else text
+        return f"{NBSP}{self.relation}{NBSP}".join(names)
 
     @property
     def in_figures(self) -> str:

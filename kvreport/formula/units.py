@@ -164,6 +164,8 @@ class Quantity:
     maybe_thousands: bool = field(default=False, compare=False, repr=False)
     #: Not typed, but found by trial and put where a typed value would stand.
     found: bool = field(default=False, compare=False, repr=False)
+    #: Not typed, but taken from the calculation of the substation.
+    calculated: bool = field(default=False, compare=False, repr=False)
     #: Set if the figure was not typed, but worked out from one that was.
     derivation: "Derivation | None" = field(default=None, compare=False, repr=False)
 

@@ -111,6 +111,9 @@ class Worksheet:
         if isinstance(value, Quantity) and value.found:
             variable = Var(term, value.to(term.unit, basis))
             shown = f"{variable.amount} (искомое значение)"
+        elif isinstance(value, Quantity) and value.calculated:
+            variable = Var(term, value.to(term.unit, basis))
+            shown = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
         elif isinstance(value, Quantity):
             variable = Var(term, value.to(term.unit, basis), given=True)
             taken = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from kvreport.formula.text import capitalized
 from kvreport.formula.units import KPA
-from kvreport.network.checks import highest_system_pressure
+from kvreport.network.circuit_pressures import highest_system_pressure
 from kvreport.network.measures import Edit, Measure, TomlValue
 from kvreport.network.result import PlantResult
 

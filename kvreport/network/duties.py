@@ -6,7 +6,7 @@ from typing import Any
 
 from kvreport.formula.expr import Var, evaluate
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import CELSIUS, KG_H, KPA, M3_H, Quantity
+from kvreport.formula.units import CELSIUS, KG_H, KPA, M3_H, Basis, Quantity, Unit
 from kvreport.hydraulics import water
 from kvreport.methods.common.glossary import HEAT_LOAD, MASS_FLOW_MIN
 from kvreport.methods.common.losses import loss_name
@@ -32,23 +32,27 @@ class PlantDuty:
     values: tuple[Var, ...] = ()
 
 
+def _figure(value: float, unit: Unit, basis: Basis | None = None) -> Quantity:
+    return Quantity(value, unit, basis, calculated=True)
+
+
 def _gauge(value: float) -> Quantity:
-    return Quantity(value, KPA, "gauge")
+    return _figure(value, KPA, "gauge")
 
 
 def _degrees(value: float) -> Quantity:
-    return Quantity(value, CELSIUS)
+    return _figure(value, CELSIUS)
 
 
 def _scaled(loss: Loss | None, where: str = "") -> dict[str, Quantity]:
     """By the case's keys; or, for losses that are listed beside others, by their names with `where`."""
     parts = loss.parts if loss else {}
-    return {f"{loss_name(key)} {where}" if where else key: Quantity(value, KPA) for key, value in parts.items()}
+    return {f"{loss_name(key)} {where}" if where else key: _figure(value, KPA) for key, value in parts.items()}
 
 
 def _first_stage(mode: Mode) -> dict[str, Quantity]:
     loss = mode.day.losses.first_stage
-    return {_FIRST_STAGE: Quantity(loss.drop.value, KPA)} if loss else {}
+    return {_FIRST_STAGE: _figure(loss.drop.value, KPA)} if loss else {}
 
 
 def _with_keys(hydraulics: Hydraulics, loop: Loop, keys: Mapping[str, Any]) -> Loop:
@@ -56,7 +60,7 @@ def _with_keys(hydraulics: Hydraulics, loop: Loop, keys: Mapping[str, Any]) -> L
     givens = hydraulics.givens
     ratings = {
         "p_design": _gauge(givens.p_design.value),
-        "dp_shutoff": Quantity(max(mode.inlet_drops.shutoff.value for mode in hydraulics.modes), KPA),
+        "dp_shutoff": _figure(max(mode.inlet_drops.shutoff.value for mode in hydraulics.modes), KPA),
     }
     if "t_design" not in loop.model_fields_set:
         ratings["t_design"] = _degrees(givens.t_supply.value)
@@ -78,11 +82,11 @@ def _circuit(hydraulics: Hydraulics, mode: Mode, loop: Loop, circuit: Circuit) -
     draw = mode.flows.draws[tag]
     least = min(hydraulics.least_flows[tag].value, draw.flow.value)
     keys = {
-        "flow": Quantity(flow.value, KG_H),
+        "flow": _figure(flow.value, KG_H),
         "t_supply": _degrees(mode.weather.t_supply.value),
         "t_return": _degrees(draw.t_leaving),
         "p_in": _gauge(valve.p_in),
-        "dp_valve": Quantity(mode.valve_drops[tag].value, KPA),
+        "dp_valve": _figure(mode.valve_drops[tag].value, KPA),
         "losses": _scaled(mode.day.losses.by_tag.get(tag)),
     }
     values = [Var(HEAT_LOAD, draw.load), *_keyed(Var(MASS_FLOW_MIN, least), Value.MASS_FLOW_MIN)]
@@ -90,7 +94,7 @@ def _circuit(hydraulics: Hydraulics, mode: Mode, loop: Loop, circuit: Circuit) -
         keys["temperature"] = _degrees(valve.t_out)
         values.append(Var(_NETWORK_FLOW, draw.flow.value))
     else:
-        keys["flow_min"] = Quantity(least, KG_H)
+        keys["flow_min"] = _figure(least, KG_H)
     if mixing := hydraulics.mixing.get(tag):
         values += _keyed(mixing.ratio, Value.MIXING_RATIO)
         values += _keyed(mixing.pump_in_line, Value.PUMP_FLOW_LINE)
@@ -127,7 +131,7 @@ def _regulator(hydraulics: Hydraulics, mode: Mode, loop: Loop, branch: Branch) -
         return None
     losses = mode.day.losses
     inside = _scaled(losses.by_tag.get(loop.tag))
-    outside = _scaled(losses.supply, "на подаче") | _scaled(losses.back, "на обратке")
+    outside = _scaled(losses.supply, "на Т1") | _scaled(losses.back, "на Т2")
     if hydraulics.plant.first_stage_is_held:
         inside |= _first_stage(mode)
     else:
@@ -136,7 +140,7 @@ def _regulator(hydraulics: Hydraulics, mode: Mode, loop: Loop, branch: Branch) -
         "t_supply": _degrees(mode.weather.t_supply.value),
         "t_return": _degrees(mode.flows.t_mixed(circuit.tag for circuit in branch.circuits)),
         "p_in": _gauge(sized.p_in),
-        "dp_available": Quantity(mode.inlet_drops.least.value, KPA),
+        "dp_available": _figure(mode.inlet_drops.least.value, KPA),
         "losses": inside,
         "losses_outside": outside,
     }
@@ -157,7 +161,7 @@ def _back_pressure(hydraulics: Hydraulics, mode: Mode, loop: Loop) -> PlantDuty 
         return None
     lowest = min(each.weather.pressures.back.low.value for each in hydraulics.modes)
     keys = {
-        "flow": Quantity(mode.flows.inlet.value, KG_H),
+        "flow": _figure(mode.flows.inlet.value, KG_H),
         "position": "return",
         "t_supply": _degrees(mode.weather.t_supply.value),
         "t_return": _degrees(mode.flows.t_mixed(mode.flows.draws)),
@@ -165,7 +169,7 @@ def _back_pressure(hydraulics: Hydraulics, mode: Mode, loop: Loop) -> PlantDuty 
     }
     if held.value > lowest:
         # It opens above its setpoint, so the supply's pressure never stands across it.
-        keys["dp_shutoff"] = Quantity(held.value - lowest, KPA)
+        keys["dp_shutoff"] = _figure(held.value - lowest, KPA)
     extreme = CavitationPoint(held.value, held.value - back.low.value)
     return PlantDuty(Duty(mode.name, _with_keys(hydraulics, loop, keys), extreme=extreme))
 
@@ -176,12 +180,12 @@ def _make_up(hydraulics: Hydraulics, mode: Mode, loop: Loop, filling: Filling) -
     head = filling.pump_head.value if filling.pump_head else 0.0
     highest = max(each.weather.pressures.back.high.value for each in hydraulics.modes) + head
     keys = {
-        "flow": Quantity(filling.flow.value, M3_H),
+        "flow": _figure(filling.flow.value, M3_H),
         "temperature": _degrees(givens.t_return.value),
         "p_in": _gauge(back.low.value + head),
         "p_out": _gauge(filling.setpoint.value),
         "p_design": _gauge(max(givens.p_design.value, highest)),
-        "dp_shutoff": Quantity(max(highest, filling.required.value), KPA),
+        "dp_shutoff": _figure(max(highest, filling.required.value), KPA),
     }
     extreme = CavitationPoint(back.high.value + head, back.high.value + head - filling.setpoint.value)
     return PlantDuty(Duty(mode.name, _with_keys(hydraulics, loop, keys), extreme=extreme))

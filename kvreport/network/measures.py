@@ -6,7 +6,8 @@ from dataclasses import dataclass
 
 from kvreport.formula.numbers import exact
 from kvreport.formula.text import plain
-from kvreport.network.checks import held_return, rounded_up
+from kvreport.network.circuit_pressures import held_return
+from kvreport.network.finding import rounded_up
 from kvreport.network.plant import Branch, Circuit, MixingCircuit, Plant, Regulator
 from kvreport.network.result import PlantResult
 from kvreport.nomenclature.checks import Rule

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from kvreport.formula.units import M_WATER, METRE
 from kvreport.formula.worksheet import Worksheet
-from kvreport.network.checks import Finding
+from kvreport.network.finding import Finding
 from kvreport.network.hydraulics import Hydraulics, Mode
 from kvreport.network.plant import Plant
 from kvreport.network.season import SeasonDay, heating_season, season_day

@@ -1,7 +1,7 @@
 """The results of a case, and their JSON form."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from kvreport.catalog.designation import designation
@@ -175,8 +175,9 @@ class CaseResult:
                     yield self.case.document.locate(Flaw(self._place(index, check), message))
         places = {loop.tag: ("loop", index) for index, loop in enumerate(self.loops)}
         for cure in self.cures:
-            message = "\n  ".join([f"решение: {plain(cure.text)}", *cure.lines])
-            yield self.case.document.locate(Flaw(places.get(cure.changes[0].tag, ("network",)), message))
+            place = places.get(cure.changes[0].tag, ("network",))
+            problem = self.case.document.locate(Flaw(place, f"решение: {cure.text}"))
+            yield replace(problem, message="\n  ".join([problem.message, *cure.lines]))
 
     def _place(self, index: int, check: Check) -> KeyPath:
         modes, key = self.case.entries[index].modes, key_of(check)

@@ -43,11 +43,6 @@ def general_provisions(result: CaseResult) -> Iterator[Block]:
         "может отличаться на единицу последнего разряда. Проверки, для которых не хватает исходных или каталожных "
         "данных, отмечены как непроверенные и выполненными не считаются."
     )
-    if any(loop.valve and loop.valve.traits.pn for loop in result.loops):
-        yield Paragraph(
-            "Давление среды сопоставлено с номинальным давлением PN. Снижение допустимого давления с ростом "
-            "температуры следует проверять по паспорту арматуры."
-        )
     yield from about_catalogs(result.loops)
     yield summary_table(result.loops)
     yield Paragraph(

@@ -29,7 +29,7 @@ def test_slack_is_the_share_left_to_the_nearest_limit(comparison, slack):
 
 def test_letters_state_the_requirement_and_figures_the_fact():
     comparison = compare(speed(3.50004), "≤", 3.5)
-    assert plain(comparison.in_letters) == "w ≤ 3,5, м/с"
+    assert plain(comparison.in_letters) == "w ≤ 3,5"
     assert plain(comparison.in_figures) == "3,50004 > 3,5"
 
 

@@ -1,6 +1,7 @@
 """A plant in the note, the workbook and a comparison with its record."""
 
 import io
+import re
 
 import openpyxl
 import pytest
@@ -32,6 +33,18 @@ def test_the_plants_section_stands_before_the_loops(detail):
 def test_the_note_prints_the_lines_of_a_cure():
     tables = [item.table for item in outline.outline(calculated(CAVITATING)).plant.items if item.kind == "table"]
     assert ("В контуре РПД-1", 'position = "return"') in tables[0].rows
+
+
+def test_the_console_prints_them_ready_to_paste():
+    cure = next(str(found) for found in calculated(CAVITATING).findings() if "решение" in found.message)
+    assert cure.splitlines()[-1] == '  position = "return"'
+
+
+def test_figures_that_a_loop_takes_from_the_plant_are_rounded_and_not_called_typed():
+    rows = [row for loop in calculated(LARGE).loops for mode in loop.modes for row in mode.sheet.inputs]
+    shown = [plain(row.shown) for row in rows]
+    assert [text for text in shown if re.search(r"\d,\d{6}|\d{2},\d{3}|по заданию", text)] == []
+    assert "500 кПа (по данным теплового пункта)" in shown  # 9 − 4 bar across a shut valve
 
 
 def test_the_note_says_what_was_assumed():

@@ -108,7 +108,9 @@ def test_a_large_case_waits_with_the_documents_and_failures_have_statuses(
 def test_a_broken_template_is_the_service_s_fault_and_its_folder_stays_unnamed(tmp_path):
     (tmp_path / "section.html").write_text("{% if %}", "utf-8")
     upload = jobs.Upload(one_loop("dp-regulator").encode(), "application/toml", "case.toml")
-    answer = jobs.answer(jobs.Resources(load_catalogs(), tmp_path), lambda *given: jobs.report(*given, "pdf"), upload)
+    answer = jobs.answer(
+        jobs.Resources(load_catalogs(), tmp_path), lambda *given: jobs.report(*given, "pdf", None), upload
+    )
     assert answer.status == 500
     assert "section.html" in answer.body.decode()
     assert str(tmp_path.parent) not in answer.body.decode()

@@ -102,8 +102,8 @@ def test_neither_a_reload_nor_a_lost_connection_loses_work(page):
     expect(field(page, "Позиция по схеме")).to_have_value("РПД-7")
 
 
-def test_modes_defaults_and_loops_of_the_example(page):
-    button(page, re.compile("^Индивидуальный тепловой пункт")).click()
+def test_modes_defaults_and_loops_of_a_case(page):
+    drop(page, "итп.toml", SUBSTATION.encode())
     button(page, re.compile("^РК-4")).click()
     expect(field(page, "Температура в обратном")).to_have_attribute("placeholder", "70 (общие)")
     button(page, "Добавить режим").click()
@@ -248,5 +248,5 @@ def test_a_mode_that_is_off_takes_pressures_and_temperatures_but_no_flow(page):
     mode.get_by_text("Давления и температуры без расхода").click()
     expect(field(mode, "Расчётный расход")).to_have_count(0)
     expect(field(mode, "Температура в подающем")).to_be_visible()
-    field(mode, "Давление перед").fill("30")
-    expect(page.locator(".checks .failed")).to_contain_text("PN")
+    field(mode, "Давление на входе").fill("30")
+    expect(page.locator(".checks li.failed", has_text="Номинальное давление")).to_contain_text("3000")

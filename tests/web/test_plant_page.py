@@ -104,17 +104,18 @@ def test_the_form_shows_a_whole_plant_and_leaves_it_as_it_is(page):
     button(page, "Тепловой пункт").last.click()
     highest.fill("8")
     expect(page.locator("#form .error")).to_contain_text("наименьшее давление, затем наибольшее")
-    expect(page.locator("#work")).not_to_contain_text("TRV")
+    expect(page.locator("#result")).not_to_contain_text("TRV")
     expect(scheme(page)).to_contain_text("РДС-1")
     expect(scheme(page)).not_to_contain_text("кПа")
 
 
 def test_the_links_follow_ticks_tags_and_copies(page):
-    open_plant(page, LARGE)
+    text = changed(LARGE, {'"teplosila-trv"': '"teplosila-trv", "teplosila-trv3"'})
+    open_plant(page, text)
     tick(page, "Регулятор перепада").uncheck()
     assert loops(page)["РДС-1"]["serves"] == ["РК-1", "РК-2", "РК-3"]
     button(page, "Вернуть").last.click()
-    assert case_text(page) == LARGE
+    assert case_text(page) == text
 
     tick(page, "Вентиляция").uncheck()
     button(card(page, "РК-1"), "Подробнее").click()

@@ -14,9 +14,7 @@ def named_losses(losses: Mapping[str, Var]) -> list[tuple[str, Var]]:
     return [(loss_name(key), loss) for key, loss in losses.items()]
 
 
-def budget_figure(
-    available: Var, shares: Iterable[tuple[str, Var]], own: Var, axis: str = "Перепад давления"
-) -> Figure:
+def budget_figure(available: Var, shares: Iterable[tuple[str, Var]], own: Var) -> Figure:
     """Named drops laid end to end up to `available`; `own`, the valve's, stands out among them."""
     bars, start = [], 0.0
     for name, drop in shares:
@@ -24,6 +22,8 @@ def budget_figure(
         bars.append(Bar(f"{drop.term} — {name}", start, start + drop.value, text, "dark" if drop is own else "light"))
         start += drop.value
     chart = BarChart(
-        Axis(f"{axis}, {available.term.unit.label}"), tuple(bars), (Guide(str(available), "x", available.value),)
+        Axis(f"Перепад давления, {available.term.unit.label}"),
+        tuple(bars),
+        (Guide(str(available), "x", available.value),),
     )
     return Figure(f"Распределение давления показано на рисунке {REF}.", "Баланс давлений", (chart,))

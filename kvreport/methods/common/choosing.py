@@ -58,8 +58,6 @@ def report(sheet: Worksheet, loop: ValveLoop, selection: Selection[Valve], why_n
         )
         _say_wanted(sheet, loop, valve)
         sheet.add(_neighbours_table(selection.taken, why_not))
-        for note in series.notes:
-            sheet.remark(note)
     else:
         sheet.say(f"Арматура задана в исходных данных ({valve.label}): её не подбирают, а проверяют.")
     if selection.chosen and valve.actuator and valve.actuator.force and valve.dn not in (valve.actuator.dn or ()):

@@ -7,7 +7,7 @@ from kvreport.formula.blocks import Check
 from kvreport.formula.comparison import holds
 from kvreport.formula.expr import Var
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import CELSIUS, KPA
+from kvreport.formula.units import CELSIUS, KPA, Quantity
 from kvreport.formula.worksheet import Worksheet
 from kvreport.methods.common.liquid import in_unit
 from kvreport.methods.common.valve_loop import ValveLoop
@@ -19,15 +19,15 @@ from kvreport.nomenclature.values import Value
 SHUTOFF = Term(Symbol("ΔP", "отс"), "перепад давления на закрытой арматуре", KPA, Value.DP_SHUTOFF)
 _PRESSURE = Term(Symbol("P", "расч"), "расчётное избыточное давление", KPA)
 _TEMPERATURE = Term(Symbol("t", "расч"), "расчётная температура", CELSIUS)
-_STATED = "по заданию"
 
 
 def _peak(variable: Var | None, origin: str = "") -> Peak | None:
     return Peak(in_base(variable), origin) if variable else None
 
 
-def _stated(value: float | None) -> Peak | None:
-    return None if value is None else Peak(value, _STATED)
+def _stated(figure: Quantity) -> Peak:
+    origin = "по данным теплового пункта" if figure.calculated else "по заданию"
+    return Peak(figure.gauge if figure.basis else figure.value, origin)
 
 
 class Envelope:
@@ -41,8 +41,8 @@ class Envelope:
         self._loop, self._own = loop, service
         # Without flow the return warms up to the supply (СП 124.13330.2012, 10.6 б).
         supply = highest(loop.standing().named("наибольшая в подаче").temperature, upstream.temperature)
-        temperature = _stated(loop.t_design.value) if loop.t_design else supply
-        pressure = _stated(loop.p_design.gauge if loop.p_design else None)
+        temperature = _stated(loop.t_design) if loop.t_design else supply
+        pressure = _stated(loop.p_design) if loop.p_design else None
         self.exposure = Exposure(
             highest(pressure, _peak(service.pressure), upstream.pressure, idle.pressure),
             highest(_peak(service.temperature), temperature, idle.temperature),
@@ -53,7 +53,7 @@ class Envelope:
         loop, own = self._loop, self._own
         if loop.dp_shutoff:
             self._known = True
-            return highest(_stated(loop.dp_shutoff.value), _peak(own.largest_working_drop), idle)
+            return highest(_stated(loop.dp_shutoff), _peak(own.largest_working_drop), idle)
         inlet = _peak(own.pressure, "избыточное давление на входе") if loop.holds_inlet_pressure() else None
         self._known = bool(inlet or upstream or (own.closing_drop_known and not loop.holds_inlet_pressure()))
         return highest(_peak(own.closing_drop), inlet, upstream, idle)

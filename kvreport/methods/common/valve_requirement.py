@@ -49,6 +49,12 @@ def ascending(valves: Iterable[Valve], origin: str | None = None) -> Offer[Valve
     return Offer(tuple(tuple(step) for _, step in groupby(ordered, key=lambda valve: valve.kvs)), origin)
 
 
+def nothing_on_offer() -> LoopFailedError:
+    """Reading has checked each key of `select`, but a size may be made for one medium only."""
+    comment = "Для этой среды в заданных сериях нет типоразмера, который отвечает условиям select."
+    return LoopFailedError(Rule.SELECTION, comment)
+
+
 def unsized(loop: ValveLoop) -> Valve:
     """Stands for the valve of a loop that only asks for the required Kv; its Kvs is 0."""
     return Valve(loop.valve.dn if loop.valve else None, 0.0, (loop.valve,) if loop.valve else ())
@@ -120,8 +126,11 @@ class ValveRequirement(Requirement[ValveLoopT, Valve]):
     def offers(self, catalogs: Sequence[Series], others: Sequence[Self]) -> list[Offer[Valve]]:
         if self.stated:
             return [ascending([self.stated])]
-        offers = (self.offer(series, self.loop.select, others) for series in catalogs)
-        return [offer for offer in offers if offer]
+        found = (self.offer(series, self.loop.select, others) for series in catalogs)
+        offers = [offer for offer in found if offer]
+        if catalogs and not offers:
+            raise nothing_on_offer()
+        return offers
 
     def capacity(self, candidate: Valve) -> float:
         return candidate.kvs

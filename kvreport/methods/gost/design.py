@@ -26,7 +26,7 @@ from kvreport.methods.common.liquid import Liquid
 from kvreport.methods.common.part_load import check_line_at_part_load
 from kvreport.methods.common.pressures import Pressures
 from kvreport.methods.common.throttling import Line, draw_budget, draw_throttling, line_scheme, liquid_passage
-from kvreport.methods.common.valve_requirement import ValveRequirement, ascending, kvs_of
+from kvreport.methods.common.valve_requirement import ValveRequirement, ascending, kvs_of, nothing_on_offer
 from kvreport.methods.common.working_range import DEVIATION, WANTED, WorkingRange, describe_range
 from kvreport.methods.core.duty import Duty
 from kvreport.methods.core.figures import Figures, Setting
@@ -98,6 +98,8 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
     def offers(self, catalogs: Sequence[Series], others: Sequence[Self]) -> list[Offer[Valve]]:
         """All series together, from the largest Kvs down, in no DN above the pipe's."""
         valves = [self.stated] if self.stated else list(self._configured(catalogs, others))
+        if catalogs and not valves:
+            raise nothing_on_offer()
         if not valves:
             return []
         if not any(valve.curve for valve in valves):
@@ -168,8 +170,6 @@ class GostDesign(ValveRequirement[GostDesignLoop]):
                 "сузить диапазон расходов или выбрать другую серию."
             )
             raise LoopFailedError(Rule.SELECTION, comment)
-        for note in valve.series.notes if valve.series else ():
-            sheet.remark(note)
         deviation = Var(DEVIATION, self._deviation(valve) or 0.0)
         condition = compare(deviation, "≤", Var(GAIN_TOLERANCE, tolerance.limit, given=True))
         sheet.check(Check.of(Rule.SELECTION, "ok", condition, title="Коэффициент передачи в предварительном диапазоне"))

@@ -14,7 +14,6 @@ from kvreport.inputs.fields import about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, Pressure, Velocity
 from kvreport.methods.common.any_phase import AnyPhaseLoop
-from kvreport.methods.common.budget import budget_figure
 from kvreport.methods.common.gas_input import AnyFlow, flow_flaws, kappa_flaws
 from kvreport.methods.common.steam_load import names_steam
 from kvreport.methods.core.duty import Duty
@@ -94,10 +93,6 @@ class PressureRegulator(MakerRequirement[PressureLoopT]):
         sheet.begin(Part.CALCULATION)
         full = full_drop(sheet, p_in, p_out)
         drops = Drops(design_drop(sheet, stated, full), full, full)
-        if p_out.value > 0:
-            shares = [("за регулятором", p_out), ("регулятор", full)]
-            sheet.begin(Part.CHARTS)
-            sheet.add(budget_figure(p_in, shares, full, "Избыточное давление"))
         clauses = Clauses(VGTU.at("формула 1.1"), VGTU.at("формула 1.2"))
         super().__init__(duty, sheet, figures, supply, drops, clauses, setpoint)
 

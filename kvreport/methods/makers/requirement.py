@@ -14,7 +14,7 @@ from kvreport.formula.comparison import Comparison, compare, holds
 from kvreport.formula.expr import Expr, Var, evaluate, sqrt
 from kvreport.formula.numbers import exact, last_place
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.units import BAR, KPA, M3_H
+from kvreport.formula.units import BAR, KPA, M3_H, Quantity
 from kvreport.formula.worksheet import LoopFailedError, Worksheet, judge
 from kvreport.hydraulics.iec import TURBULENT
 from kvreport.inputs.fields import about
@@ -208,8 +208,8 @@ class MakerRequirement(ValveRequirement[MakerLoopT]):
         self.inlet.check_boiling()
         self.inlet.check_outlet(drops.working)
         if duty.extreme:
-            self._drop_for_cavitation = sheet.given(_DP_EXTREME, duty.extreme.drop)
-            self.inlet.judge_cavitation_at(sheet.given(_P_EXTREME, duty.extreme.p_in))
+            self._drop_for_cavitation = sheet.given(_DP_EXTREME, Quantity(duty.extreme.drop, KPA, calculated=True))
+            self.inlet.judge_cavitation_at(sheet.given(_P_EXTREME, Quantity(duty.extreme.p_in, KPA, calculated=True)))
         if setpoint:
             figures.settings.append(
                 Setting(Rule.MODE_SETPOINT, setpoint, "Уставка зависит от режима", self.reset_advice)

@@ -146,7 +146,7 @@ class ServedSection:
             Var(Term(Symbol("t", f"{index}.к{circuit.number}"), f"{meaning} {circuit.tag}", CELSIUS), given.value, True)
             for index, meaning, given in (
                 (1, "температура в подаче контура", mixed),
-                (2, "температура в обратке контура", back),
+                (2, "температура обратной воды контура", back),
             )
         )
         symbol = Symbol("G" if by_mass else "Q", f"с{circuit.number}")

@@ -5,15 +5,17 @@ from dataclasses import replace
 from typing import ClassVar, Self
 
 from kvreport.catalog.model import Series
-from kvreport.formula.blocks import Check, Paragraph, Part
+from kvreport.formula.blocks import Check, Figure, Paragraph, Part
 from kvreport.formula.comparison import compare, holds
 from kvreport.formula.expr import Var
+from kvreport.formula.figures import Axis, Curve, Device, Gap, Label, LineChart, Marks, Pipe
 from kvreport.formula.terms import Symbol, Term
-from kvreport.formula.text import plain
+from kvreport.formula.text import REF, plain
 from kvreport.formula.units import MM
 from kvreport.formula.worksheet import Worksheet, judge
 from kvreport.inputs.fields import about
 from kvreport.inputs.quantities import Diameter, Drop
+from kvreport.methods.common.circuit import Item, scheme_figure
 from kvreport.methods.common.glossary import PIPE_OD
 from kvreport.methods.common.liquid import Liquid, LiquidLoop, scaled
 from kvreport.methods.core.duty import Duty
@@ -40,6 +42,8 @@ _BORE = Term(Symbol("d"), "диаметр отверстия принятой д
 _SHARE = Term(Symbol("k", "ш"), "доля заданного перепада, которую гасит диафрагма")
 #: With less of its drop taken, a branch passes a noticeably larger flow.
 _LEAST_SHARE = 0.9
+#: The chart runs to this multiple of the design flow, in so many steps.
+_REACH, _STEPS = 1.3, 26
 
 
 class OrificeLoop(LiquidLoop):
@@ -49,6 +53,33 @@ class OrificeLoop(LiquidLoop):
     pipe_od: Diameter | None = about("наружный диаметр трубопровода", '"57 мм"', None, scope="loop")
 
 
+def _scheme(tag: str, flow: Term, drop: Term) -> Figure:
+    x, y, tap = 85.0, 11.0, 22.0
+    items: list[Item] = [
+        Pipe(((30, y), (140, y)), ((42, y), (130, y))),
+        Device("orifice", (x, y)),
+        Label(tag, (x, y - 4), width=44, lines=1, bold=True),
+        Label(str(flow), (41, y - 2)),
+        *(Pipe(((at, y), (at, y + 11)), impulse=True) for at in (x - tap, x + tap)),
+        Gap((x - tap, y + 9.5), (x + tap, y + 9.5)),
+        Label(str(drop), (x, y + 10), "below"),
+    ]
+    return scheme_figure(items, 27)
+
+
+def _chart(flow: Var, taken: Var) -> Figure:
+    """`taken` is the drop of the chosen plates at `flow`; it follows the square of the flow."""
+    shares = [_REACH * step / _STEPS for step in range(_STEPS + 1)]
+    chart = LineChart(
+        Axis(f"Расход, {flow.term.unit.label}"),
+        Axis(f"Перепад давления, {taken.term.unit.label}"),
+        (Curve("принятая диафрагма", tuple((flow.value * share, taken.value * share**2) for share in shares)),),
+        (Marks("расчётный расход", ((flow.value, taken.value),)),),
+    )
+    lead = f"Перепад, который диафрагма гасит при других расходах, показан на рисунке {REF}."
+    return Figure(lead, "Характеристика диафрагмы", (chart,))
+
+
 class Orifice(Requirement[OrificeLoop, Plates]):
     """The mode that needs the widest bore governs, since a narrower one would starve it."""
 
@@ -56,7 +87,9 @@ class Orifice(Requirement[OrificeLoop, Plates]):
         super().__init__(duty, sheet, figures)
         loop = duty.loop
         sheet.say("Требуется определить диаметр отверстия дроссельной диафрагмы, которая гасит избыточный перепад.")
+        sheet.add(_scheme(loop.tag, terms.LIQUID.flow, _PLACE.drop))
         liquid = figures.liquid = Liquid(sheet, loop, notation=terms.LIQUID)
+        self._flow = liquid.flow
         self._drop = sheet.given(_PLACE.drop, loop.dp_orifice)
         self._pipe = sheet.given(PIPE_OD, loop.pipe_od) if loop.pipe_od else None
         self._throughput = Throughput.of(liquid.flow, liquid.density, loop.medium.is_water)
@@ -94,6 +127,8 @@ class Orifice(Requirement[OrificeLoop, Plates]):
             "во всех режимах, вместо диафрагмы ставят регулятор."
         )
         sheet.check(judge(Rule.ORIFICE_DROP, compare(share, "≥", _LEAST_SHARE), advice, "warning"))
+        sheet.begin(Part.CHARTS)
+        sheet.add(_chart(self._flow, taken))
         sheet.begin(Part.CONCLUSION)
         sheet.remark("Кавитацию и шум в отверстии диафрагмы эта формула не учитывает.")
 

@@ -35,13 +35,24 @@ def in_each_mode(loop: LoopResult, check: Check) -> list[Check | None]:
     return [found[position] if position < len(found) else None for found in namesakes]
 
 
+def _giving(sheet: Worksheet, required: Var) -> tuple[Var, ...]:
+    """The result of the step that gives a requirement its figure, if one does."""
+    results = (step.result for step in steps_of(sheet))
+    return tuple(
+        result for result in results if (result.value, result.term.unit) == (required.value, required.term.unit)
+    )
+
+
 def _worst(loop: LoopResult, check: Check) -> tuple[ModeResult, tuple[Var, ...]] | None:
-    """The mode with the worst status and then the least slack, and the variables that it compares."""
+    """The mode with the worst status and then the least slack or the highest requirement, and its variables."""
     ranked = []
     for mode, own in zip(loop.modes, in_each_mode(loop, check), strict=True):
         if own and own.comparison is not None:
             rank = -_SEVERITY.index(own.status), round(own.comparison.slack, _SLACK_DIGITS), mode.name != loop.mode
             ranked.append((rank, mode, own.comparison.variables))
+        elif own and own.required:
+            rank = -_SEVERITY.index(own.status), -round(own.required.value, _SLACK_DIGITS), mode.name != loop.mode
+            ranked.append((rank, mode, _giving(mode.sheet, own.required)))
     return min(ranked, key=lambda entry: entry[0])[1:] if ranked else None
 
 

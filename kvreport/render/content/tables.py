@@ -147,10 +147,13 @@ def check_rows(loop: LoopResult, checks: Iterable[Check], cite: Cite, brief: boo
         found: Sequence[Check | None] = in_each_mode(loop, check) if has_modes(loop) else [check]
         title = check.title + cite(check.citation)
         if any(own and own.condition for own in found):
-            letters = {own.comparison.in_letters for own in found if own and own.comparison is not None}
+            comparisons = [own.comparison for own in found if own and own.comparison is not None]
+            letters = {comparison.in_letters for comparison in comparisons}
             cells = [_cell(own, len(letters) == 1) for own in found]
             if len(letters) == 1:
                 title += f": {letters.pop()}"
+            if comparisons and (unit := comparisons[0].variables[0].term.unit.label):
+                title += f",{NBSP}{unit}"
             evident = brief and all(own is None or own.comparison for own in found) and check.status == "ok"
             if _remarks(check) and check.status in ("ok", "skipped") and not evident:
                 title += f". {_remarks(check)}"

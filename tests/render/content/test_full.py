@@ -58,6 +58,13 @@ def test_a_mode_that_fails_a_check_is_the_one_substituted():
     assert line.endswith("= 170,1 кПа")  # 0.4 · (901.3 − 476.1)
 
 
+def test_a_requirement_is_substituted_in_the_mode_that_sets_it():
+    # In winter 108.6 kPa stand on the valve, and its inlet is 819 − 4.2 kPa above boiling.
+    [(sentence, line)] = formulas(substation().loops[2], "z_required")
+    assert "«Зима»" in sentence
+    assert "= 0,133" in line
+
+
 def test_inputs_stand_in_one_table_and_a_checked_result_only_in_its_check():
     found = tables(substation().loops[0])
     assert [title for title in found if title.startswith("Исходные")] == ["Исходные данные"]

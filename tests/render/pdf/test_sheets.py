@@ -177,3 +177,9 @@ def test_an_example_keeps_to_its_sheets(name):
     pages = [page for page in sheets(note((ROOT / f"cases/{name}.toml").read_text("utf-8"))) if page.width < 211]
     assert [page.strays(15) for page in pages[2:]] == [""] * len(pages[2:])
     assert min(character["size"] for page in pages for character in page.characters if character["upright"]) * MM > 1.7
+
+
+@pytest.mark.parametrize(("detail", "most"), [("full", 33), ("brief", 15)])
+def test_six_valves_with_modes_keep_to_their_number_of_sheets(detail, most):
+    case = (ROOT / "benchmarks/cases/substation.toml").read_text("utf-8")
+    assert len(sheets(note(case.replace("[project]", f'[project]\ndetail = "{detail}"')))) <= most

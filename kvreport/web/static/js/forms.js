@@ -172,7 +172,7 @@ function loopForm(index) {
     USUAL_KEYS.includes(key);
   const rank = (field) => (LEADING.includes(field.key) ? LEADING.indexOf(field.key) : LEADING.length + !isUsual(field));
   fields.sort((a, b) => rank(a) - rank(b));
-  const isCommon = ({ key }) => state.setup.common.includes(key);
+  const isCommon = ({ key }) => (method.kind ? state.setup.common : HEAD).includes(key);
   const ofValve = fields.filter((field) => isCommon(field) && !HEAD.includes(field.key));
   const hasModes = loop.mode === undefined || isTables(loop.mode);
   return [
