@@ -2,7 +2,8 @@
 
 Typst gets the note's text, formulas and tables through its DOCX and pandoc, with the charts already drawn, and sets
 no frames. So it is a floor for the typesetting alone. A round runs Typst, a build with an empty cache, a build after
-the first flow is edited, and a build with nothing changed. A ratio is taken within its round; medians are printed.
+the first flow is edited, a build with nothing changed, and the import of the libraries that a build cannot do without.
+A ratio is taken within its round; medians are printed.
 
 Usage: python benchmarks/regeneration.py [--rounds 3] [--cases substation 100] [--memory 1000]
 """
@@ -27,6 +28,7 @@ import pypandoc
 CASES = Path(__file__).resolve().parent / "cases"
 BUILD = [sys.executable, "-m", "kvreport", "build", "case.toml", "-o", "."]
 TYPST = [sys.executable, "-c", "import typst; typst.compile('peer.typ', output='peer.pdf')"]
+LIBRARIES = [sys.executable, "-c", "import jinja2, matplotlib.ticker, pikepdf, pydantic.main, typer, weasyprint"]
 #: The most that a build may take, in multiples of Typst's time.
 TARGETS = {("substation", "cold"): 8, ("substation", "edited"): 4, ("100", "cold"): 3, ("100", "edited"): 0.5}
 MEMORY_LIMIT = 1024  # MB
@@ -79,7 +81,8 @@ def one_round(text: str, folder: Path) -> Round:
     cold = seconds(BUILD, folder)
     (folder / "case.toml").write_text(_FLOW.sub(r"\1\2,\g<3>01", text, count=1), "utf-8")
     edited = seconds(BUILD, folder)
-    return Round(typst, {"cold": cold, "edited": edited, "unchanged": seconds(BUILD, folder)})
+    unchanged, libraries = seconds(BUILD, folder), seconds(LIBRARIES, folder)
+    return Round(typst, {"cold": cold, "edited": edited, "unchanged": unchanged, "libraries alone": libraries})
 
 
 def compare(name: str, rounds: int, folder: Path) -> list[str]:

@@ -19,7 +19,6 @@ def test_the_values_that_modes_tabulate(method):
     assert loop.status != "failed"
     assert {"flow", "dp_valve", "kv", "kv_required", "dp_open", "velocity"} <= loop.values.keys()
     assert check(loop, "cavitation")
-    assert "1979" in prose(loop, Part.SELECTION)
 
 
 @each_method

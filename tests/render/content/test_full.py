@@ -110,3 +110,9 @@ def test_a_pressure_typed_as_gauge_reads_as_its_row_says_and_a_drop_is_bridged_t
     # 1851.325 / 98.0665 = 18.88, and 200 / 98.0665 = 2.039.
     assert "18,88 кгс/см² абс. (задано 1,75 МПа изб.)" in [row[2] for row in tables(section)["Исходные данные"]]
     assert "ΔPmin = 2,039 кгс/см², или 200 кПа" in text_of(section)
+
+
+def test_a_series_note_stands_once_in_the_general_section():
+    note = outline(calculated(one_loop("series")))
+    remark = "следует уточнить у изготовителя"
+    assert [text_of(section).count(remark) for section in note.sections[:2]] == [1, 0]
