@@ -37,7 +37,7 @@ class Fit(NamedTuple):
 
 
 #: From the roomiest.
-FITS = (Fit(10.5, 38), Fit(10, 30), Fit(9, 28), Fit(8.5, 22))
+FITS = (Fit(10.5, 38), Fit(10, 30), Fit(9, 28), Fit(8.5, 22), Fit(8, 22))
 
 
 @dataclass(frozen=True)

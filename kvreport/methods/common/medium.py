@@ -135,7 +135,10 @@ class Medium(InputModel):
         missing = [] if pressure else [key]
         if self.vapor_pressure is None and not (self.is_aqueous and temperature):
             missing.append("температура (temperature)" if self.is_aqueous else "давление пара (vapor_pressure)")
-        return f"В исходных данных {'отсутствуют' if len(missing) > 1 else 'отсутствует'} {' и '.join(missing)}."
+        if len(missing) > 1:
+            return f"Не заданы {' и '.join(missing)}."
+        lacks_temperature = pressure and self.is_aqueous
+        return f"{'Не задана' if lacks_temperature else 'Не задано'} {''.join(missing)}."
 
     @property
     def _natural_phase(self) -> Phase | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from kvreport.formula.blocks import CHECK_WORDS, Block, Check, Citation, Figure, Paragraph, Part, Step
+from kvreport.formula.blocks import CHECK_WORDS, Block, Check, Citation, Figure, Paragraph, Part, Step, lacking_input
 from kvreport.formula.expr import Var, variables
 from kvreport.formula.figures import LineChart
 from kvreport.formula.terms import Symbol
@@ -95,15 +95,17 @@ def _shared_row(loop: LoopResult, checks: Sequence[Check], text: str) -> list[ta
 
 
 def _checks(loop: LoopResult, cite: tables.Cite) -> list[tables.Row]:
-    """Checks that pass without figures share a row. So do those that the head has listed as conditions."""
+    """Checks that pass without figures share a row. So do those that the head has listed as not made."""
     accepted = loop.status != "failed"
     conditions = [check for check in loop.checks if accepted and check.status == "skipped" and check.requirement]
     wordy = [check for check in loop.checks if check.status == "ok" and not check.condition]
-    others = (check for check in loop.checks if check not in conditions and check not in wordy)
+    lacking = lacking_input(loop.checks)
+    others = (check for check in loop.checks if check not in (*wordy, *conditions, *lacking))
     return [
         *tables.check_rows(loop, others, cite, brief=True),
         *_shared_row(loop, wordy, ""),
         *_shared_row(loop, conditions, "Нет данных; см. условия выше"),
+        *_shared_row(loop, lacking, "Нет исходных данных; см. выше"),
     ]
 
 

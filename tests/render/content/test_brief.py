@@ -87,6 +87,8 @@ def test_no_warning_failure_or_condition_is_left_out(name):
                 assert check.requirement in told or plain(check.requirement) in table
                 if check.status in ("warning", "failed"):
                     assert check.text in told
+                if check.status == "skipped" and not check.requirement:
+                    assert check.comment in told
 
 
 def test_the_sheet_of_a_regulator_in_order():

@@ -183,3 +183,10 @@ def test_an_example_keeps_to_its_sheets(name):
 def test_six_valves_with_modes_keep_to_their_number_of_sheets(detail, most):
     case = (ROOT / "benchmarks/cases/substation.toml").read_text("utf-8")
     assert len(sheets(note(case.replace("[project]", f'[project]\ndetail = "{detail}"')))) <= most
+
+
+def test_the_brief_boiler_house_has_a_sheet_for_each_valve_and_two_for_the_one_with_modes():
+    case = (ROOT / "cases/boiler-house.toml").read_text("utf-8")
+    pages = sheets(note(case.replace("[project]", '[project]\ndetail = "brief"')))
+    starts = [number for number, page in enumerate(pages) if re.match(r"\d РК-\d\.|Список исп", page.text())]
+    assert [following - start for start, following in pairwise(starts)] == [1, 1, 1, 1, 2, 1, 1]
