@@ -11,6 +11,7 @@ from kvreport.network.conditions import Network
 from kvreport.network.systems import System
 
 Position = Literal["supply", "return"]
+_POSITION_TITLES = {"supply": "на подаче", "return": "на обратке"}
 #: The keys of a loop that only the plant reads.
 PLANT_KEYS = ("system", "heat_load")
 _FED = "расход, температуры, давления и режимы тогда следуют из [network]"
@@ -30,7 +31,7 @@ class Circuit(Member):
     heat_load: HeatLoad = about("тепловая нагрузка", '"0,25 Гкал/ч"')
     dp_valve: Drop | None = about("расчётный перепад на клапане", '"60 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ heat_exchanger = "20 кПа" }', {})
-    position: Position = about("место установки", '"return"', "supply")
+    position: Position = about("место установки", '"return"', "supply", choices=_POSITION_TITLES)
 
 
 class MixingCircuit(Circuit):
@@ -42,7 +43,7 @@ class Regulator(Member):
 
     losses: Losses = about("общие потери контуров", '{ pipes = "5 кПа" }', {})
     setpoint: Drop | None = about("уставка", '"120 кПа"', None)
-    position: Position = about("место установки", '"return"', "supply")
+    position: Position = about("место установки", '"return"', "supply", choices=_POSITION_TITLES)
 
 
 class BackPressure(Member):

@@ -28,7 +28,8 @@ def plant_brief(result: CaseResult) -> dict[str, Any]:
     assert result.plant
     found = {result.plant.sheet.status, *(result.loops[position].status for position in _members(result))}
     status = next(status for status in _VERDICTS if status in found)
-    return {"status": status, "verdict": _VERDICTS[status]}
+    incomplete = status == "ok" and result.plant.sheet.skipped()
+    return {"status": status, "verdict": "Проверен не полностью" if incomplete else _VERDICTS[status]}
 
 
 def _change_json(change: Change) -> dict[str, Any]:

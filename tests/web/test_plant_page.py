@@ -158,3 +158,9 @@ def test_a_tag_stays_text_in_the_scheme(page):
     expect(card(page, markup)).to_be_visible()
     expect(scheme(page)).to_contain_text("<img")
     expect(page.locator("main img")).to_have_count(0)
+
+
+def test_a_plant_with_a_check_not_made_is_not_called_faultless(page):
+    open_plant(page, SMALL)  # it does not say what pressure the dependent system may take
+    expect(page.locator("#card")).to_contain_text("Проверен не полностью")
+    expect(card(page, "РК-1").get_by_label("Место установки")).to_contain_text("на обратке")
