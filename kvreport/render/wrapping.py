@@ -22,9 +22,10 @@ def _width(word: str, pen: Pen) -> float:
         return len(plain(word)) * pen.em
 
 
-def widest_word(text: str, pen: Pen) -> float:
-    """Of the pieces of marked text that a line cannot break inside, mm."""
-    return max(_width(word.rstrip(" "), pen) for word in _WORD.findall(text.replace("\n", " ")))
+def widest_word(text: str, pen: Pen, whole_codes: bool = False) -> float:
+    """Of the pieces of marked text that a line cannot break inside, mm. With `whole_codes`, a hyphen is no break."""
+    line = text.replace("\n", " ")
+    return max(_width(word.rstrip(" "), pen) for word in (line.split(" ") if whole_codes else _WORD.findall(line)))
 
 
 def stacked(tags: Iterable[str]) -> str:

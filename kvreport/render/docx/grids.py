@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 from kvreport.formula.blocks import Column, Table
 from kvreport.project.specification import Specification
+from kvreport.render.columns import stated_widths, widened
 from kvreport.render.docx import styles, tables
 from kvreport.render.docx.flow import Flow, Strip, line_count
 from kvreport.render.docx.markup import Element, runs
@@ -47,27 +48,13 @@ def _height(texts: Sequence[str], style: Style, widths: Sequence[float], look: _
     return max(lines * style.line, least) + 2 * down + THIN
 
 
-def _widths(table: Table, look: _Look) -> list[float]:
-    total = sum(column.width for column in table.columns)
-    return [look.width * column.width / total for column in table.columns]
-
-
 def _roomy(table: Table, look: _Look) -> list[float]:
-    """Each column is widened until its longest word would fit in another font, at the cost of those with room."""
-    longest = [widest_word(column.title, Pen(look.points)) for column in table.columns]
-    for index, row in enumerate(table.rows):
-        pen, column = Pen(look.points, bold=index in table.strong), 0
-        for cell in table.cells(row):
-            if cell.span == 1:
-                longest[column] = max(longest[column], widest_word(cell.text, pen))
-            column += cell.span
-    widths = _widths(table, look)
-    lacks = [_OTHER_FONT * word + 2 * look.padding[0] - width for word, width in zip(longest, widths, strict=True)]
-    wanted, spare = sum(lack for lack in lacks if lack > 0), -sum(lack for lack in lacks if lack < 0)
-    moved = min(wanted, spare)
-    if not moved:
-        return widths
-    return [width + lack * moved / (wanted if lack > 0 else spare) for width, lack in zip(widths, lacks, strict=True)]
+    """Widths at which each column's longest word would fit in another font."""
+
+    def needed(text: str, bold: bool) -> float:
+        return _OTHER_FONT * widest_word(text, Pen(look.points, bold=bold)) + 2 * look.padding[0]
+
+    return widened(table, look.width, needed)
 
 
 def _add(flow: Flow, table: Table, look: _Look, widths: Sequence[float], kept_row: int) -> None:
@@ -109,4 +96,4 @@ def add_specification(flow: Flow, listed: Specification) -> None:
     columns = tuple(Column(title, width, "left" if width >= 40 else "center") for title, width in listed.columns)
     rows = tuple((stacked(item.tags), *map(str, item.cells[1:])) for item in listed.items)
     table = Table("", "", columns, rows)
-    _add(flow, table, _FORM, _widths(table, _FORM), len(rows))
+    _add(flow, table, _FORM, stated_widths(table, _FORM.width), len(rows))

@@ -12,19 +12,24 @@ from markupsafe import Markup, escape
 from kvreport.formula.blocks import Table
 from kvreport.formula.text import NBSP, Span, spans
 from kvreport.inputs.problems import InputError
+from kvreport.render.columns import widened
 from kvreport.render.drawing.fonts import printable, require
-from kvreport.render.drawing.items import draw_item
+from kvreport.render.drawing.items import TEXT_WIDTH, draw_item
+from kvreport.render.drawing.lettering import Pen
 from kvreport.render.errors import RenderError
 from kvreport.render.outline import Figure, Formula
 from kvreport.render.pdf.canvas import no_glyphs, operators
 from kvreport.render.pdf.pieces import WORD_JOINER, Job, Manuscript, Painted
 from kvreport.render.templates import Templates
+from kvreport.render.wrapping import widest_word
 
 _TAGS = {"plain": "{}", "italic": "<i>{}</i>", "sub": "<sub>{}</sub>", "sup": "<sup>{}</sup>"}
 #: The space before a dash, and that in «DN 25».
 _GLUED = re.compile(r" (?=—)|(?:(?<=\b[DP]N)|(?<=\bKvs)) (?=\d)")
 #: The hyphens and slashes inside type codes, tags and units.
 _NO_BREAK_AFTER = re.compile(r"(?<=\S)/(?=\S)|(?<=[\dA-ZА-Я])-(?=\w)")
+#: Of a table's cell in note.css: the type size, and the padding and rule of both sides, mm.
+_CELL_POINTS, _CELL_MARGINS = 10.5, 2.8
 
 
 def marked(text: object) -> Markup:
@@ -35,10 +40,13 @@ def marked(text: object) -> Markup:
     return Markup("".join(_TAGS[style].format(escape(run)) for run, style in joined).replace("\n", "<br>"))
 
 
+def _cell_width(text: str, bold: bool) -> float:
+    return widest_word(text, Pen(_CELL_POINTS, bold=bold), whole_codes=True) + _CELL_MARGINS
+
+
 def column_widths(table: Table) -> list[float]:
-    """In per cent."""
-    total = sum(column.width for column in table.columns)
-    return [round(100 * column.width / total, 3) for column in table.columns]
+    """In per cent. A column is widened for its longest word: a type code cut in two would read as another size."""
+    return [round(100 * width / TEXT_WIDTH, 3) for width in widened(table, TEXT_WIDTH, _cell_width)]
 
 
 def _drawing(manuscript: Manuscript, item: Formula | Figure) -> Markup:

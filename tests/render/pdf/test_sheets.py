@@ -190,3 +190,16 @@ def test_the_brief_boiler_house_has_a_sheet_for_each_valve_and_two_for_the_one_w
     pages = sheets(note(case.replace("[project]", '[project]\ndetail = "brief"')))
     starts = [number for number, page in enumerate(pages) if re.match(r"\d РК-\d\.|Список исп", page.text())]
     assert [following - start for start, following in pairwise(starts)] == [1, 1, 1, 1, 2, 1, 1]
+
+
+def test_a_long_type_code_stays_on_one_line_of_the_summary():
+    case = """[[loop]]
+    tag = "РУ-1"
+    method = "pressure-reducer"
+    catalog = "teplosila-rdt-ph"
+    medium = "steam"
+    flow = "2300 кг/ч"
+    p_in = "12 бар изб."
+    p_out = "2 бар изб."
+    """
+    assert "RDT-PH-1.2-50-20" in sheets(note(case))[2].text()
