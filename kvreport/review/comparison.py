@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from kvreport.formula.text import plain
+from kvreport.nomenclature.checks import Rule
 from kvreport.project.calculation import Progress
 from kvreport.project.result import CaseResult, LoopResult
 from kvreport.review.causes import Investigation
@@ -57,9 +58,11 @@ def _described(change: LoopChange, result: LoopResult) -> LoopChange:
     """The record holds keys only, so that rewording moves nothing in it; the words come from the fresh result."""
     checks = keyed_checks(result.checks)
     meanings = {key.value: variable.term.meaning for key, variable in result.sheet.recorded.items()}
+    # A check that is no longer made has only its usual heading.
+    titles = {rule.value: rule.heading for rule in Rule} | {key: check.title for key, check in checks.items()}
     described = (
         replace(fact, detail=checks[fact.key].message) if fact.key in checks and not fact.mode else fact
-        for fact in _titled(change.checks, {key: check.title for key, check in checks.items()})
+        for fact in _titled(change.checks, titles)
     )
     return replace(change, checks=tuple(described), values=_titled(change.values, meanings))
 

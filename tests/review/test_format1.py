@@ -63,3 +63,8 @@ def test_new_catalog_data_is_named_as_the_cause():
     (change,) = (one for one in kvreport.diff(FOLDER / "boiler-house.toml", FOLDER).loops if one.tag == "РК-5")
     entries = [entry.name for cause in change.causes if cause.name == "danfoss-vfs2" for entry in cause.entries]
     assert (change.kind, change.after.status, "p_max_steam" in entries) == ("valve", "failed", True)
+
+
+def test_a_check_that_is_no_longer_made_keeps_its_russian_name():
+    (change,) = (one for one in kvreport.diff(FOLDER / "boiler-house.toml", FOLDER).loops if one.tag == "РК-5")
+    assert {fact.title for fact in change.checks if fact.key == "travel"} == {"Рабочие точки в пределах хода"}
