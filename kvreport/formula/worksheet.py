@@ -111,16 +111,16 @@ class Worksheet:
         if isinstance(value, Quantity) and value.found:
             variable = Var(term, value.to(term.unit, basis))
             shown = f"{variable.amount} (искомое значение)"
-        elif isinstance(value, Quantity) and value.calculated:
-            variable = Var(term, value.to(term.unit, basis))
-            shown = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
         elif isinstance(value, Quantity):
-            variable = Var(term, value.to(term.unit, basis), given=True)
+            variable = Var(term, value.to(term.unit, basis), given=not value.calculated)
             taken = variable.amount + (NBSP + BASIS_LABELS[basis] if value.basis else "")
-            shown = taken if str(value) == taken else f"{value} ({taken})"
-            if value.basis not in (None, basis):
+            if value.calculated:
+                shown = taken
+            elif value.basis not in (None, basis):
                 # The term's meaning may say «абсолютное», so the figure that it describes stands first.
                 shown = f"{taken} (задано {value})"
+            else:
+                shown = taken if str(value) == taken else f"{value} ({taken})"
         else:
             variable = Var(term, value, given=True)
             shown = variable.amount

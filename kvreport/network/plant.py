@@ -1,17 +1,15 @@
 """The substation as the case describes it: one inlet, and parallel circuits behind their regulators."""
 
 from dataclasses import dataclass
-from typing import Literal
 
 from kvreport.inputs.fields import InputModel, Name, OneOrMany, about
 from kvreport.inputs.problems import Flaw
 from kvreport.inputs.quantities import Drop, HeatLoad, Pressure
 from kvreport.methods.common.losses import Losses
+from kvreport.methods.common.position import POSITION_TITLES, Position
 from kvreport.network.conditions import Network
 from kvreport.network.systems import System
 
-Position = Literal["supply", "return"]
-_POSITION_TITLES = {"supply": "на подаче", "return": "на обратке"}
 #: The keys of a loop that only the plant reads.
 PLANT_KEYS = ("system", "heat_load")
 _FED = "расход, температуры, давления и режимы тогда следуют из [network]"
@@ -31,7 +29,7 @@ class Circuit(Member):
     heat_load: HeatLoad = about("тепловая нагрузка", '"0,25 Гкал/ч"')
     dp_valve: Drop | None = about("расчётный перепад на клапане", '"60 кПа"', None)
     losses: Losses = about("потери в контуре без клапана", '{ heat_exchanger = "20 кПа" }', {})
-    position: Position = about("место установки", '"return"', "supply", choices=_POSITION_TITLES)
+    position: Position = about("место установки", '"return"', "supply", choices=POSITION_TITLES)
 
 
 class MixingCircuit(Circuit):
@@ -43,7 +41,7 @@ class Regulator(Member):
 
     losses: Losses = about("общие потери контуров", '{ pipes = "5 кПа" }', {})
     setpoint: Drop | None = about("уставка", '"120 кПа"', None)
-    position: Position = about("место установки", '"return"', "supply", choices=_POSITION_TITLES)
+    position: Position = about("место установки", '"return"', "supply", choices=POSITION_TITLES)
 
 
 class BackPressure(Member):

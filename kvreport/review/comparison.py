@@ -14,6 +14,9 @@ from kvreport.review.editions import CatalogDiff
 from kvreport.review.facts import FactChange, natural
 from kvreport.review.record import Record, keyed_checks
 
+#: A check that is no longer made has only its usual heading.
+_HEADINGS = {rule.value: rule.heading for rule in Rule}
+
 
 @dataclass(frozen=True)
 class CaseDiff:
@@ -58,8 +61,7 @@ def _described(change: LoopChange, result: LoopResult) -> LoopChange:
     """The record holds keys only, so that rewording moves nothing in it; the words come from the fresh result."""
     checks = keyed_checks(result.checks)
     meanings = {key.value: variable.term.meaning for key, variable in result.sheet.recorded.items()}
-    # A check that is no longer made has only its usual heading.
-    titles = {rule.value: rule.heading for rule in Rule} | {key: check.title for key, check in checks.items()}
+    titles = _HEADINGS | {key: check.title for key, check in checks.items()}
     described = (
         replace(fact, detail=checks[fact.key].message) if fact.key in checks and not fact.mode else fact
         for fact in _titled(change.checks, titles)

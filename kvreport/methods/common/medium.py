@@ -132,13 +132,12 @@ class Medium(InputModel):
 
     def missing_state(self, pressure: bool, temperature: bool, key: str = "давление на входе (p_in)") -> str:
         """Why boiling and cavitation cannot be checked, given which of the two are known. `key` names the pressure."""
-        missing = [] if pressure else [key]
-        if self.vapor_pressure is None and not (self.is_aqueous and temperature):
-            missing.append("температура (temperature)" if self.is_aqueous else "давление пара (vapor_pressure)")
-        if len(missing) > 1:
-            return f"Не заданы {' и '.join(missing)}."
-        lacks_temperature = pressure and self.is_aqueous
-        return f"{'Не задана' if lacks_temperature else 'Не задано'} {''.join(missing)}."
+        if self.vapor_pressure is not None or (self.is_aqueous and temperature):
+            return f"Не задано {key}."
+        other = "температура (temperature)" if self.is_aqueous else "давление пара (vapor_pressure)"
+        if not pressure:
+            return f"Не заданы {key} и {other}."
+        return f"Не задана {other}." if self.is_aqueous else f"Не задано {other}."
 
     @property
     def _natural_phase(self) -> Phase | None:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, Literal, NamedTuple, TypeVar
+from typing import ClassVar, NamedTuple, TypeVar
 
 from kvreport.catalog.requirements import Z_REQUIRED, no_data
 from kvreport.catalog.terms import KVS
@@ -26,6 +26,7 @@ from kvreport.methods.common.known_valve import KnownValveLoop
 from kvreport.methods.common.liquid import Liquid, LiquidLoop
 from kvreport.methods.common.medium import Medium
 from kvreport.methods.common.nonturbulent import KV_TURBULENT, Passage, style_factor, write_viscous_kv
+from kvreport.methods.common.position import POSITION_TITLES, Position
 from kvreport.methods.common.valve_requirement import ValveRequirement, write_required
 from kvreport.methods.common.velocity import NOISY, VELOCITY_LIMIT, velocity, write_velocity
 from kvreport.methods.core.duty import Duty
@@ -66,9 +67,7 @@ class PlacedLoop(MakerLoop):
     temperature: Temperature | None = about(
         "температура среды на входе", '"70 °C"', None, help="по умолчанию t_supply, а на обратном трубопроводе t_return"
     )
-    position: Literal["supply", "return"] = about(
-        "место установки", '"return"', "supply", choices={"supply": "на подаче", "return": "на обратке"}, scope="loop"
-    )
+    position: Position = about("место установки", '"return"', "supply", choices=POSITION_TITLES, scope="loop")
 
     @property
     def in_return(self) -> bool:
