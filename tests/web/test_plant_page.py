@@ -164,3 +164,19 @@ def test_a_plant_with_a_check_not_made_is_not_called_faultless(page):
     open_plant(page, SMALL)  # it does not say what pressure the dependent system may take
     expect(page.locator("#card")).to_contain_text("Проверен не полностью")
     expect(card(page, "РК-1").get_by_label("Место установки")).to_contain_text("на обратке")
+
+
+def test_a_renamed_loop_is_copied_and_deleted_by_its_present_tag(page):
+    def rename(*tags):
+        for tag in tags:
+            field(page, "Позиция по схеме").fill(tag)
+            assert tag in loops(page)  # the service has answered
+
+    open_plant(page, SMALL)
+    button(card(page, "РК-2"), "Подробнее").click()
+    rename("Х-1", "ГВС-1")
+    button(page, "Создать копию контура").click()
+    assert list(loops(page)) == ["РПД-1", "РК-1", "ГВС-1", "ГВС-2"]
+    rename("Х-2", "ГВС-3")
+    button(page, "Удалить контур").click()
+    expect(page.get_by_text("Контур ГВС-3 удалён.")).to_be_visible()

@@ -19,23 +19,25 @@ export const offerUndo = (message) =>
   toast(message, h("button", { onclick: ({ target }) => (target.remove(), undo()) }, "Вернуть"));
 
 export function loopActions(index) {
-  const [loop, path] = [loops()[index], ["loop", index]];
+  // Read at the click: each answer of the service replaces the data, while these buttons stay.
+  const current = () => loops()[index];
   const move = (upper, place) => () => {
     edit("lower", ["loop", upper]);
     show({ place });
   };
   const copy = () => {
-    const tag = freeTag(loop.tag);
-    const regulator = regulators().find((own) => listed(own.serves).includes(loops()[index].tag));
+    const tag = freeTag(current().tag);
+    const regulator = regulators().find((own) => listed(own.serves).includes(current().tag));
     together(null, () => {
-      edit("copy", path);
+      edit("copy", ["loop", index]);
       setValue(["loop", index + 1, "tag"], tag);
       if (circuits().includes(loops()[index + 1])) serve(regulator, loops()[index + 1]);
     });
     show({ place: index + 1 });
   };
   const remove = () => {
-    together(null, () => removeLoop(loops()[index]));
+    const loop = current();
+    together(null, () => removeLoop(loop));
     show({ place: loops().length ? Math.min(index, loops().length - 1) : "project" });
     offerUndo(`Контур ${asText(loop.tag)} удалён.`);
   };
